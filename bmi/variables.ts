@@ -1,0 +1,160 @@
+import { EstavelleError } from "../src/errors.js";
+import { nearest, show } from "../src/model/report.js";
+import type { InputName } from "../src/simulation/inputs.js";
+import type { OutputName } from "../src/simulation/simulation.js";
+
+interface Description {
+  readonly long: string;
+  readonly location: "node" | "edge";
+  /** As UDUNITS spells them. */
+  readonly units: string;
+  readonly meaning: string;
+}
+
+/** A "state" is an output that can also be set. */
+export type Variable = Description &
+  (
+    | { readonly role: "input"; readonly short: InputName }
+    | { readonly role: "state"; readonly short: "depth" | "head" | "discharge" }
+    | { readonly role: "output"; readonly short: OutputName }
+  );
+
+/** Every variable of the interface. All are float64, on grid 0. */
+export const VARIABLES: readonly Variable[] = [
+  {
+    short: "depth",
+    long: "conduit_water__depth",
+    location: "node",
+    units: "m",
+    role: "state",
+    meaning: "Head above the floor; more than the conduit's height under pressure",
+  },
+  {
+    short: "head",
+    long: "conduit_water__hydraulic_head",
+    location: "node",
+    units: "m",
+    role: "state",
+    meaning: "Floor plus depth",
+  },
+  {
+    short: "discharge",
+    long: "conduit_water__volume_flow_rate",
+    location: "edge",
+    units: "m3 s-1",
+    role: "state",
+    meaning: "Positive from `from` to `to`",
+  },
+  {
+    short: "velocity",
+    long: "conduit_water_flow__velocity",
+    location: "edge",
+    units: "m s-1",
+    role: "output",
+    meaning: "Mean over the flow area, signed as the discharge",
+  },
+  {
+    short: "volume",
+    long: "conduit_water__volume",
+    location: "node",
+    units: "m3",
+    role: "output",
+    meaning: "Water in the nearer half of each of the node's conduits",
+  },
+  {
+    short: "outflow",
+    long: "conduit_boundary_water~outgoing__volume_flow_rate",
+    location: "node",
+    units: "m3 s-1",
+    role: "output",
+    meaning: "Leaving at held nodes; negative when water comes in",
+  },
+  {
+    short: "outflow_volume",
+    long: "conduit_boundary_water~outgoing__time_integral_of_volume_flow_rate",
+    location: "node",
+    units: "m3",
+    role: "output",
+    meaning: "Exact net outflow since the start",
+  },
+  {
+    short: "exchange",
+    long: "conduit_wall_water~incoming__volume_flow_rate",
+    location: "node",
+    units: "m3 s-1",
+    role: "output",
+    meaning: "From the matrix into the conduit",
+  },
+  {
+    short: "exchange_volume",
+    long: "conduit_wall_water~incoming__time_integral_of_volume_flow_rate",
+    location: "node",
+    units: "m3",
+    role: "output",
+    meaning: "Exact net exchange since the start",
+  },
+  {
+    short: "unmet_withdrawal_volume",
+    long: "conduit_water_withdrawal~unmet__time_integral_of_volume_flow_rate",
+    location: "node",
+    units: "m3",
+    role: "output",
+    meaning: "Asked for by negative inflows since the start, and not there to take",
+  },
+  {
+    short: "recharge",
+    long: "conduit_water_recharge~point__volume_flow_rate",
+    location: "node",
+    units: "m3 s-1",
+    role: "input",
+    meaning: "Starts at 0, and adds to the file's inflows; negative withdraws",
+  },
+  {
+    short: "diffuse_recharge",
+    long: "conduit_water_recharge~diffuse__volume-per-length_flow_rate",
+    location: "edge",
+    units: "m2 s-1",
+    role: "input",
+    meaning: "Per metre of conduit; starts at 0, and adds to the file's",
+  },
+  {
+    short: "matrix_head",
+    long: "groundwater__head",
+    location: "node",
+    units: "m",
+    role: "input",
+    meaning: "Starts as NaN; a number wins over the file's `exchange` head; with neither, the floor",
+  },
+  {
+    short: "conductance",
+    long: "conduit_wall__hydraulic_conductance",
+    location: "node",
+    units: "m2 s-1",
+    role: "input",
+    meaning: "Starts from the file's `exchange`, else 0",
+  },
+  {
+    short: "fixed_head",
+    long: "conduit_boundary_water__hydraulic_head",
+    location: "node",
+    units: "m",
+    role: "input",
+    meaning: "Starts as NaN; a number holds the node there, over the file's boundary",
+  },
+];
+for (const variable of Object.freeze(VARIABLES)) Object.freeze(variable);
+
+const BY_NAME = new Map(
+  VARIABLES.flatMap((variable) => [variable.short, variable.long].map((name) => [name, variable])),
+);
+
+/** Takes the short or the long name. Throws `unknown_variable`. */
+export function findVariable(name: string): Variable {
+  const variable = BY_NAME.get(name);
+  if (variable) return variable;
+  const guess = typeof name === "string" ? nearest(name, BY_NAME.keys()) : undefined;
+  const hint = guess
+    ? `Did you mean "${guess}"?`
+    : `The variables are ${VARIABLES.map(({ short }) => short).join(", ")}.`;
+  throw new EstavelleError("unknown_variable", `There is no variable ${show(name)}. ${hint}`);
+}

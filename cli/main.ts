@@ -1,0 +1,45 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { version } from "../package.json";
+import { EstavelleError } from "../src/errors.js";
+import { check } from "./check.js";
+import { EXIT } from "./exit-status.js";
+import { run } from "./run.js";
+
+const program = new Command("estavelle")
+  .description("Water flow in karst conduit networks.")
+  .version(version)
+  .showHelpAfterError("Add --help to see the usage.")
+  .exitOverride();
+
+program
+  .command("run")
+  .description("run a model to its end, and write the results")
+  .argument("<model>", "model file, YAML or JSON")
+  .option("-o, --out <folder>", "where the results go", "out")
+  .option("--force", "replace the results of an earlier run")
+  .action((model, options) => {
+    process.exitCode = run(model, options);
+  });
+
+program
+  .command("check")
+  .description("list every problem in a model, or describe its network")
+  .argument("<model>", "model file, YAML or JSON")
+  .option("--json", "print the description as JSON")
+  .action((model, options) => {
+    process.exitCode = check(model, options);
+  });
+
+try {
+  program.parse();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  } else if (error instanceof EstavelleError) {
+    console.error(error.message);
+    process.exitCode = error.code === "invalid_model" ? EXIT.badInput : EXIT.runFailed;
+  } else {
+    throw error;
+  }
+}

@@ -1,0 +1,24 @@
+export type ErrorCode =
+  | "invalid_model"
+  | "invalid_state"
+  | "invalid_value"
+  | "no_convergence"
+  | "not_applicable"
+  | "not_initialized"
+  | "output_failed"
+  | "unknown_grid"
+  | "unknown_variable";
+
+/** Every refusal and failure. `code` is stable; the message names the place and the remedy. */
+export class EstavelleError extends Error {
+  override readonly name = "EstavelleError";
+  readonly code: ErrorCode;
+  /** For `invalid_model`, one line for each problem found. */
+  readonly problems: readonly string[];
+
+  constructor(code: ErrorCode, message: string, problems: readonly string[] = []) {
+    super(message);
+    this.code = code;
+    this.problems = problems;
+  }
+}

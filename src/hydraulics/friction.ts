@@ -1,0 +1,108 @@
+import {
+  type ChurchillCurves,
+  churchillFactor,
+  REYNOLDS_KNOTS,
+  reynoldsBin,
+  tabulateChurchill,
+} from "./churchill.js";
+import type { Physics } from "./physics.js";
+
+/** Speed (m/s) that solves inertia·v + drag·v² = drive, in the form that stays exact as drag → 0. */
+export function balanceSpeed(inertia: number, drag: number, drive: number): number {
+  return (2 * drive) / (inertia + Math.sqrt(inertia * inertia + 4 * drag * drive));
+}
+
+/** A smooth pipe has no rough limit, so its Manning's n is taken at this relative roughness. */
+const SMOOTHEST = 1e-6;
+
+/** Manning's n (s/m^(1/3)) that loses as much as a full conduit of this roughness in rough flow. */
+export function equivalentManning(relativeRoughness: number, radius: number, gravity: number): number {
+  const roughFactor = churchillFactor(Infinity, Math.max(relativeRoughness, SMOOTHEST));
+  return Math.sqrt((roughFactor * Math.cbrt(radius)) / (8 * gravity));
+}
+
+/** Churchill's formula has no meaning for bumps larger than the passage. */
+export const GREATEST_RELATIVE_ROUGHNESS = 1;
+
+export interface FrictionInputs {
+  /** s/m^(1/3); NaN where `roughness` is given. */
+  readonly manning: Float64Array;
+  /** m; NaN where `manning` is given. */
+  readonly roughness: Float64Array;
+}
+
+/** The friction law of all conduits, and the search for a speed under Churchill's factor. */
+export class Friction {
+  /** Manning's n, given or equivalent. */
+  readonly manning: Float64Array;
+  /** 1 where Darcy–Weisbach takes over as the conduit fills. */
+  readonly followsChurchill: Uint8Array;
+  /** Reynolds number of the full conduit at 1 m/s. */
+  private readonly reynoldsPerSpeed: Float64Array;
+  /** Turns f·Re into (f / rough-limit f)·v, in m/s. */
+  private readonly speedPerTableValue: Float64Array;
+  private readonly curves: ChurchillCurves;
+
+  // The balance that `solveChurchill` works on, passed in fields to allocate nothing.
+  /** s */
+  inertia = Number.NaN;
+  /** Manning's drag, s²/m. */
+  drag = Number.NaN;
+  /** m, at least 0. */
+  drive = Number.NaN;
+  /** How far Churchill's factor replaces its rough limit, 0 to 1. */
+  share = Number.NaN;
+  /** A guess going in, the solution coming out, m/s. */
+  speed = Number.NaN;
+  /** Derivative of the whole loss by speed, at the solution, s. */
+  lossSlope = Number.NaN;
+
+  constructor(inputs: FrictionInputs, fullRadius: Float64Array, physics: Physics) {
+    const relative = inputs.roughness.map((roughness, k) =>
+      Math.min(roughness / (4 * fullRadius[k]), GREATEST_RELATIVE_ROUGHNESS),
+    );
+    this.manning = inputs.manning.map((given, k) =>
+      Number.isNaN(given) ? equivalentManning(relative[k], fullRadius[k], physics.gravity) : given,
+    );
+    this.followsChurchill = Uint8Array.from(relative, (value) => (Number.isNaN(value) ? 0 : 1));
+    this.reynoldsPerSpeed = fullRadius.map((radius) => (4 * radius) / physics.kinematicViscosity);
+    this.speedPerTableValue = this.manning.map((n, k) => {
+      const roughFactor = (8 * physics.gravity * n * n) / Math.cbrt(fullRadius[k]);
+      return 1 / (roughFactor * this.reynoldsPerSpeed[k]);
+    });
+    this.curves = tabulateChurchill(relative);
+  }
+
+  /**
+   * Solves inertia·v + drag·v²·(1 − share + share·f/f∞) = drive. Within a bin of the table this is
+   * a quadratic, so the search is over bins, and the bracket keeps it from cycling.
+   */
+  solveChurchill(conduit: number): void {
+    const { values } = this.curves;
+    const smoother = this.curves.start[conduit];
+    const rougher = smoother + REYNOLDS_KNOTS.length;
+    const weight = this.curves.weight[conduit];
+    const reynoldsPerSpeed = this.reynoldsPerSpeed[conduit];
+    const scale = this.drag * this.share * this.speedPerTableValue[conduit];
+    let lowest = 0;
+    let highest = REYNOLDS_KNOTS.length - 2;
+    let bin = reynoldsBin(this.speed * reynoldsPerSpeed);
+    for (;;) {
+      const left = values[smoother + bin] * (1 - weight) + values[rougher + bin] * weight;
+      const right = values[smoother + bin + 1] * (1 - weight) + values[rougher + bin + 1] * weight;
+      const slope = (right - left) / (REYNOLDS_KNOTS[bin + 1] - REYNOLDS_KNOTS[bin]);
+      const linear = this.inertia + scale * (left - slope * REYNOLDS_KNOTS[bin]);
+      const quadratic = this.drag * (1 - this.share) + scale * slope * reynoldsPerSpeed;
+      const speed = this.drive > 0 ? balanceSpeed(linear, quadratic, this.drive) : 0;
+      const found = reynoldsBin(speed * reynoldsPerSpeed);
+      if (found > bin) lowest = bin + 1;
+      else highest = bin - 1;
+      if (found === bin || lowest > highest) {
+        this.speed = speed;
+        this.lossSlope = linear + 2 * quadratic * speed;
+        return;
+      }
+      bin = Math.min(Math.max(found, lowest), highest);
+    }
+  }
+}

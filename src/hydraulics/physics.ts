@@ -1,0 +1,13 @@
+export interface Physics {
+  /** m/s² */
+  readonly gravity: number;
+  /** m²/s */
+  readonly kinematicViscosity: number;
+  /** Speed of pressure waves in a full conduit, m/s. */
+  readonly waveSpeed: number;
+}
+
+/** Width (m) of the Preissmann slot in which pressure waves travel at the wave speed. */
+export function slotWidth(fullArea: number, physics: Physics): number {
+  return (physics.gravity * fullArea) / physics.waveSpeed ** 2;
+}

@@ -1,0 +1,37 @@
+import { nearest, type Report, show } from "./report.js";
+
+/** Searching more ids than this for a near one would take too long. */
+const MOST_SEARCHED = 20_000;
+
+/** Finds the row of an id. */
+export class IdIndex {
+  private readonly noun: string;
+  private readonly rows = new Map<string, number>();
+
+  constructor(noun: "node" | "conduit", ids: readonly string[] = []) {
+    this.noun = noun;
+    for (const [row, id] of ids.entries()) this.add(id, row);
+  }
+
+  /** Returns the earlier row that has this id, if there is one. */
+  add(id: string, row: number): number | undefined {
+    const earlier = this.rows.get(id);
+    if (earlier === undefined) this.rows.set(id, row);
+    return earlier;
+  }
+
+  find(id: string): number | undefined {
+    return this.rows.get(id);
+  }
+
+  describeMissing(id: string, report: Report): string {
+    const fact = `there is no ${this.noun} ${show(id)}.`;
+    const sameNumber = String(Number(id));
+    if (this.rows.has(sameNumber)) return `${fact} Ids match as written; did you mean "${sameNumber}"?`;
+    const isWorthSearch = report.isListing && this.rows.size <= MOST_SEARCHED && !/^\d+$/.test(id);
+    const guess = isWorthSearch ? nearest(id, this.rows.keys()) : undefined;
+    if (guess !== undefined) return `${fact} Did you mean ${show(guess)}?`;
+    const [example] = this.rows.keys();
+    return `${fact} Use the id of one of the network's ${this.noun}s, such as ${show(example)}.`;
+  }
+}

@@ -1,0 +1,55 @@
+import { dirname, resolve } from "node:path";
+import { parseModelText } from "../formats/document.js";
+import { decodeText, FormatError, readBytes } from "../formats/files.js";
+import type { Model } from "./model.js";
+import type { ModelFile } from "./model-file.js";
+import { noteOddities } from "./notes.js";
+import { Report } from "./report.js";
+import { resolveBoundaries } from "./resolve-boundaries.js";
+import { resolveInitial } from "./resolve-initial.js";
+import { resolveNetwork } from "./resolve-network.js";
+import { resolveSettings } from "./resolve-settings.js";
+import { checkSchema } from "./schema.js";
+
+const ID_KEYS = new Set(["id", "from", "to", "nodes", "conduits", "name"]);
+
+/**
+ * Reads and checks a model, from a file or an object, whose paths are then relative to the working
+ * folder. Throws `invalid_model` with every problem found.
+ */
+export function loadModel(source: string | ModelFile): Model {
+  if (typeof source !== "string") return resolveModel(source, process.cwd(), new Report());
+  try {
+    const { value, lineOf } = parseModelText(decodeText(readBytes(resolve(source))), ID_KEYS);
+    return resolveModel(value, dirname(source), new Report(source, lineOf));
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    const report = new Report();
+    report.problem(source, error.message);
+    throw report.failure();
+  }
+}
+
+function resolveModel(value: unknown, folder: string, report: Report): Model {
+  const soundness = checkSchema(withoutInlineRows(value), report);
+  if (!soundness.isReadable()) throw report.failure();
+  const file = value as ModelFile;
+  const context = { folder, report, soundness };
+  const problemsBefore = report.problemCount;
+  const split = resolveNetwork(file.network, context);
+  const isNetworkWhole = report.problemCount === problemsBefore && soundness.isSound("network");
+  const initial = resolveInitial(file.initial ?? {}, isNetworkWhole ? split?.network : undefined, context);
+  const boundaries = resolveBoundaries(file.boundaries ?? [], split, context);
+  if (report.problemCount > 0 || !split || !initial) throw report.failure();
+  noteOddities(split.network, boundaries, report);
+  return { network: split.network, initial, boundaries, ...resolveSettings(file), notes: report.notes };
+}
+
+/** Inline rows are checked with those of table files instead, so that both get the same messages. */
+function withoutInlineRows(value: unknown): unknown {
+  const network = (value as Partial<ModelFile> | null)?.network;
+  if (typeof network !== "object" || network === null || Array.isArray(network)) return value;
+  const emptied = (table: unknown): unknown => (Array.isArray(table) ? [] : table);
+  const tables = { nodes: emptied(network.nodes), conduits: emptied(network.conduits) };
+  return { ...(value as object), network: { ...network, ...tables } };
+}

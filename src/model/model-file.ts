@@ -1,0 +1,447 @@
+// Generated from spec/model.schema.json by `npm run generate`. Do not edit.
+
+/**
+ * Text or a whole number; 7 and "7" are the same id.
+ */
+export type Id = string | number;
+export type BoundarySpec = InflowSpec | HeadSpec | DepthSpec | DiffuseSpec | ExchangeSpec;
+export type Selection = Id[] | "all";
+export type ValueSpec = number | SeriesSpec;
+
+/**
+ * An estavelle model: a conduit network, its boundaries and a span of time. Units are SI, and paths are relative to this file.
+ */
+export interface ModelFile {
+  /**
+   * Where an editor finds this schema.
+   */
+  $schema?: string;
+  /**
+   * Version of the model format.
+   */
+  format?: 1;
+  network: NetworkSpec;
+  physics?: PhysicsSpec;
+  initial?: InitialSpec;
+  /**
+   * Where water enters and leaves. A node may have several, but only one `exchange`, and only one of `head` and `depth`.
+   */
+  boundaries?: BoundarySpec[];
+  time: TimeSpec;
+  solver?: SolverSpec;
+  output?: OutputSpec;
+}
+/**
+ * The conduits and their nodes. Give `nodes` and `conduits`, or `generate`.
+ */
+export interface NetworkSpec {
+  /**
+   * A table file with the columns id, x, y and z, or the rows themselves.
+   */
+  nodes?: string | NodeRow[];
+  /**
+   * A table file with the columns from and to, and any conduit properties, or the rows themselves.
+   */
+  conduits?: string | ConduitRow[];
+  generate?: GenerateSpec;
+  defaults?: ConduitDefaults;
+  /**
+   * Shorter straight distances are raised to this length, m.
+   */
+  min_length?: number;
+  /**
+   * Longer conduits are split into equal pieces, m.
+   */
+  max_segment_length?: number;
+}
+/**
+ * A station.
+ */
+export interface NodeRow {
+  id: Id;
+  /**
+   * Easting, m.
+   */
+  x: number;
+  /**
+   * Northing, m.
+   */
+  y: number;
+  /**
+   * Elevation of the conduit floor, m.
+   */
+  z: number;
+}
+/**
+ * A passage between two nodes. Without an id it takes its row number, from 0.
+ */
+export interface ConduitRow {
+  id?: Id;
+  /**
+   * The node that positive discharge leaves.
+   */
+  from: Id;
+  /**
+   * The node that positive discharge reaches.
+   */
+  to: Id;
+  /**
+   * Length, m. By default the straight distance between the nodes.
+   */
+  length?: number;
+  /**
+   * Cross-section. A circle takes `diameter`; a rectangle takes `width`, and is closed if it has a `height`; a wide channel takes `width`, and its hydraulic radius is the depth.
+   */
+  shape?: "circle" | "rectangle" | "wide";
+  /**
+   * Diameter of a circle, m.
+   */
+  diameter?: number;
+  /**
+   * Width of a rectangle or a wide channel, m.
+   */
+  width?: number;
+  /**
+   * Height of a closed rectangle, m.
+   */
+  height?: number;
+  /**
+   * Wall roughness, m: Darcy-Weisbach with Churchill's factor when full, and the equivalent Manning's n below. Not together with `manning`.
+   */
+  roughness?: number;
+  /**
+   * Manning's n, s/m^(1/3), used at every depth. Not together with `roughness`.
+   */
+  manning?: number;
+}
+/**
+ * A generated network. Give one of these.
+ */
+export interface GenerateSpec {
+  line?: LineSpec;
+  lattice?: LatticeSpec;
+  cave?: CaveSpec;
+}
+/**
+ * A straight conduit along x. Its node ids count from 0.
+ */
+export interface LineSpec {
+  /**
+   * Number of nodes.
+   */
+  nodes: number;
+  /**
+   * Distance between nodes along x, m.
+   */
+  spacing?: number;
+  /**
+   * Fall of the floor per metre of x, m/m. The floor ends at z = 0.
+   */
+  slope?: number;
+}
+/**
+ * A box of nodes, each joined to its neighbours. Ids count from 0 along x, then y, then z.
+ */
+export interface LatticeSpec {
+  /**
+   * Number of nodes along x, y and z.
+   *
+   * @minItems 1
+   * @maxItems 3
+   */
+  shape: number[];
+  /**
+   * Distance between nodes, m: one number, or one for each of x, y and z.
+   */
+  spacing?: number | number[];
+  /**
+   * Fall of the floor per metre of x, m/m. The floor ends at z = 0.
+   */
+  slope?: number;
+}
+/**
+ * A random branching cave with loops, sumps and shafts. It drains to the node `spring`, at z = 0, from `sink-1`, `sink-2` and so on.
+ */
+export interface CaveSpec {
+  /**
+   * The same seed gives the same cave.
+   */
+  seed?: number;
+  /**
+   * Rough total length of the passages, m.
+   */
+  length?: number;
+  /**
+   * Number of passages that end at a sink.
+   */
+  sinks?: number;
+  /**
+   * Number of bypasses, each of which closes a loop.
+   */
+  loops?: number;
+  /**
+   * Least and greatest diameter, m. Without it the conduits take `network.defaults`.
+   *
+   * @minItems 2
+   * @maxItems 2
+   *
+   * Items: A diameter, m.
+   */
+  diameter?: number[];
+}
+/**
+ * Properties of every conduit that does not give its own.
+ */
+export interface ConduitDefaults {
+  /**
+   * Length, m. By default the straight distance between the nodes.
+   */
+  length?: number;
+  /**
+   * Cross-section. A circle takes `diameter`; a rectangle takes `width`, and is closed if it has a `height`; a wide channel takes `width`, and its hydraulic radius is the depth.
+   */
+  shape?: "circle" | "rectangle" | "wide";
+  /**
+   * Diameter of a circle, m.
+   */
+  diameter?: number;
+  /**
+   * Width of a rectangle or a wide channel, m.
+   */
+  width?: number;
+  /**
+   * Height of a closed rectangle, m.
+   */
+  height?: number;
+  /**
+   * Wall roughness, m: Darcy-Weisbach with Churchill's factor when full, and the equivalent Manning's n below. Not together with `manning`.
+   */
+  roughness?: number;
+  /**
+   * Manning's n, s/m^(1/3), used at every depth. Not together with `roughness`.
+   */
+  manning?: number;
+}
+/**
+ * Physical constants.
+ */
+export interface PhysicsSpec {
+  /**
+   * Acceleration of gravity, m/s².
+   */
+  gravity?: number;
+  /**
+   * Density of water, kg/m³.
+   */
+  density?: number;
+  /**
+   * Dynamic viscosity of water, Pa·s.
+   */
+  viscosity?: number;
+  /**
+   * Speed of pressure waves in a full conduit, m/s.
+   */
+  wave_speed?: number;
+}
+/**
+ * The water at time 0; dry by default. Give one of these. Held nodes start at their held value.
+ */
+export interface InitialSpec {
+  /**
+   * Depth at every node, m.
+   */
+  depth?: number;
+  /**
+   * A level water table, m. Nodes above it are dry.
+   */
+  head?: number;
+  /**
+   * A saved state of the same network, from which the depths and discharges are taken.
+   */
+  state?: string;
+}
+/**
+ * Water put in at nodes. A negative value withdraws, at most what is there.
+ */
+export interface InflowSpec {
+  /**
+   * Heading of its column in the results. By default the type and the place in the list, such as `inflow_1`.
+   */
+  name?: string;
+  /**
+   * Water put in at nodes. A negative value withdraws, at most what is there.
+   */
+  type: "inflow";
+  /**
+   * The nodes: a list of ids, or `all`.
+   */
+  nodes: Selection;
+  /**
+   * Flow into each node, m³/s.
+   */
+  value: ValueSpec;
+  /**
+   * Share the value among the nodes instead.
+   */
+  split?: boolean;
+}
+/**
+ * Values over time. The first and the last hold outside the range.
+ */
+export interface SeriesSpec {
+  /**
+   * Increasing times, s.
+   *
+   * @minItems 1
+   */
+  times: number[];
+  /**
+   * One value for each time.
+   *
+   * @minItems 1
+   */
+  values: number[];
+  /**
+   * Straight lines between the values, or each value held until the next time.
+   */
+  interpolation?: "linear" | "step";
+}
+/**
+ * Nodes held at a water level.
+ */
+export interface HeadSpec {
+  /**
+   * Heading of its column in the results. By default the type and the place in the list, such as `inflow_1`.
+   */
+  name?: string;
+  /**
+   * Nodes held at a water level.
+   */
+  type: "head";
+  /**
+   * The nodes: a list of ids, or `all`.
+   */
+  nodes: Selection;
+  /**
+   * Hydraulic head, m. Below the floor, the node is held dry.
+   */
+  value: ValueSpec;
+}
+/**
+ * Nodes held at a depth.
+ */
+export interface DepthSpec {
+  /**
+   * Heading of its column in the results. By default the type and the place in the list, such as `inflow_1`.
+   */
+  name?: string;
+  /**
+   * Nodes held at a depth.
+   */
+  type: "depth";
+  /**
+   * The nodes: a list of ids, or `all`.
+   */
+  nodes: Selection;
+  /**
+   * Depth above the floor, m.
+   */
+  value: ValueSpec;
+}
+/**
+ * Water put in along conduits.
+ */
+export interface DiffuseSpec {
+  /**
+   * Heading of its column in the results. By default the type and the place in the list, such as `inflow_1`.
+   */
+  name?: string;
+  /**
+   * Water put in along conduits.
+   */
+  type: "diffuse";
+  /**
+   * The conduits: a list of ids, or `all`.
+   */
+  conduits: Selection;
+  /**
+   * Flow per metre of conduit, m²/s.
+   */
+  value: ValueSpec;
+}
+/**
+ * Exchange with the rock matrix: inflow = conductance × (matrix head − conduit head).
+ */
+export interface ExchangeSpec {
+  /**
+   * Heading of its column in the results. By default the type and the place in the list, such as `inflow_1`.
+   */
+  name?: string;
+  /**
+   * Exchange with the rock matrix: inflow = conductance × (matrix head − conduit head).
+   */
+  type: "exchange";
+  /**
+   * The nodes: a list of ids, or `all`.
+   */
+  nodes: Selection;
+  /**
+   * Matrix head, m. Below the floor, or left out, it counts as the floor.
+   */
+  head?: ValueSpec;
+  /**
+   * Conductance of each node, m²/s.
+   */
+  conductance?: number;
+  /**
+   * Conductance per metre, m/s; a node takes half the length of its conduits.
+   */
+  conductance_per_length?: number;
+}
+/**
+ * The span of the run, which starts at 0.
+ */
+export interface TimeSpec {
+  /**
+   * End of the run, s.
+   */
+  end: number;
+  /**
+   * How far one update goes, s; the solver picks its own steps within it. By default 60, or `end` if that is less.
+   */
+  step?: number;
+}
+/**
+ * Numerical settings. The defaults suit real caves.
+ */
+export interface SolverSpec {
+  /**
+   * The numerical scheme.
+   */
+  scheme?: "implicit";
+  /**
+   * Longest step that the solver may take, s.
+   */
+  max_step?: number;
+  /**
+   * Estimated error of one step, as a share of the network's water and momentum.
+   */
+  time_tolerance?: number;
+  /**
+   * A step has converged only when no head changes by more than this, m.
+   */
+  head_tolerance?: number;
+  /**
+   * Newton iterations before a step is tried again at a third of its length.
+   */
+  max_iterations?: number;
+}
+/**
+ * What `estavelle run` writes.
+ */
+export interface OutputSpec {
+  /**
+   * Time between rows of results, s. By default `time.step`.
+   */
+  interval?: number;
+}

@@ -1,0 +1,66 @@
+import type { Physics } from "../hydraulics/physics.js";
+import type { Network } from "../network/network.js";
+import type { BoundarySpec } from "./model-file.js";
+import type { Series } from "./series.js";
+
+/** A model file after checking: every default filled in, every id turned into a row. */
+export interface Model {
+  readonly network: Network;
+  readonly physics: Physics;
+  readonly initial: InitialFlow;
+  readonly boundaries: readonly Boundary[];
+  /** s */
+  readonly time: { readonly end: number; readonly step: number };
+  readonly solver: SolverSettings;
+  /** s */
+  readonly output: { readonly interval: number };
+  /** What was changed or filled in, and what looks unintended. */
+  readonly notes: readonly string[];
+}
+
+export interface InitialFlow {
+  readonly depth: Float64Array;
+  readonly head: Float64Array;
+  readonly discharge: Float64Array;
+}
+
+export interface SolverSettings {
+  readonly scheme: "implicit";
+  /** s */
+  readonly maxStep: number;
+  /** Estimated error of one step, as a share of the water and of the momentum in the network. */
+  readonly timeTolerance: number;
+  /** m */
+  readonly headTolerance: number;
+  readonly maxIterations: number;
+}
+
+/** The model file's types of boundary come down to these few ways of acting on nodes. */
+export type Boundary = SourceBoundary | HeldBoundary | ExchangeBoundary;
+
+interface BoundaryBase {
+  readonly name: string;
+  readonly type: BoundarySpec["type"];
+  readonly nodes: Int32Array;
+  readonly value: Series;
+}
+
+/** Each node receives the value times its weight, m³/s. */
+export interface SourceBoundary extends BoundaryBase {
+  readonly action: "source";
+  readonly weights: Float64Array;
+  /** The conduits along which the water enters, at `value` m²/s. */
+  readonly conduits: Int32Array;
+}
+
+/** The value is a head or a depth, as the type says, m. */
+export interface HeldBoundary extends BoundaryBase {
+  readonly action: "hold";
+}
+
+/** The value is the matrix head, m. */
+export interface ExchangeBoundary extends BoundaryBase {
+  readonly action: "exchange";
+  /** Of each node, m²/s. */
+  readonly conductance: Float64Array;
+}

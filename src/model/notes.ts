@@ -1,0 +1,61 @@
+import { GREATEST_RELATIVE_ROUGHNESS } from "../hydraulics/friction.js";
+import { Sections } from "../hydraulics/sections.js";
+import type { Network } from "../network/network.js";
+import { connectedParts, nodeReach } from "../network/topology.js";
+import type { Boundary } from "./model.js";
+import { type Report, show } from "./report.js";
+
+/** Notes what is ordinary in a survey and runs as it is, but which the user may not have meant. */
+export function noteOddities(network: Network, boundaries: readonly Boundary[], report: Report): void {
+  const { nodeIds, conduitIds, from, to, z, properties } = network;
+  const reach = nodeReach(network);
+  const { fullRadius } = new Sections(properties);
+  const pairs = new Set<number>();
+  const isRepeat = (row: number): boolean => {
+    const pair = Math.min(from[row], to[row]) * nodeIds.length + Math.max(from[row], to[row]);
+    return pairs.size === pairs.add(pair).size;
+  };
+  const noteConduits = (applies: (row: number) => boolean, what: string): void =>
+    report.noteAll(
+      "conduit",
+      conduitIds.filter((_, row) => applies(row)),
+      what,
+    );
+
+  report.noteAll(
+    "node",
+    nodeIds.filter((_, node) => reach[node] === 0),
+    "Joined to no conduit, and treated as a narrow standpipe",
+  );
+  noteConduits((row) => from[row] === to[row], "From a node to itself, so storing water but carrying none");
+  noteConduits(isRepeat, "Between the same nodes as an earlier conduit, and kept as a parallel passage");
+  noteConduits(
+    (row) => properties.roughness[row] > GREATEST_RELATIVE_ROUGHNESS * 4 * fullRadius[row],
+    "Roughness cut to the passage's diameter (is it in metres?)",
+  );
+  for (const { type, name, nodes, value } of boundaries) {
+    if (type !== "head") continue;
+    const lowest = value.values.reduce((least, head) => Math.min(least, head));
+    const ids = [...nodes].filter((node) => lowest < z[node]).map((node) => nodeIds[node]);
+    report.noteAll("node", ids, `Held dry while the head of ${show(name)} is below the floor`);
+  }
+  report.noteAll(
+    "node",
+    sealedInlets(network, boundaries).map((node) => nodeIds[node]),
+    "Inflow has no way out, so the pressure will soar once this part of the network is full",
+  );
+}
+
+function sealedInlets(network: Network, boundaries: readonly Boundary[]): number[] {
+  const { partOf } = connectedParts(network);
+  const drained = new Set<number>();
+  const inlets = new Set<number>();
+  for (const { action, nodes, value } of boundaries) {
+    const isInlet = action === "source" && value.values.some((rate) => rate > 0);
+    for (const node of nodes) {
+      if (isInlet) inlets.add(node);
+      else if (action !== "source") drained.add(partOf[node]);
+    }
+  }
+  return [...inlets].filter((node) => !drained.has(partOf[node]));
+}

@@ -1,0 +1,31 @@
+import type { Model } from "./model.js";
+import type { ModelFile } from "./model-file.js";
+import { schema } from "./schema.js";
+
+const PHYSICS = schema.properties.physics.properties;
+const SOLVER = schema.properties.solver.properties;
+/** s */
+const USUAL_STEP = 60;
+
+/** Fills in the defaults of a model that has passed the schema. */
+export function resolveSettings(file: ModelFile): Pick<Model, "physics" | "time" | "solver" | "output"> {
+  const { physics, solver, time, output } = file;
+  const step = time.step ?? Math.min(USUAL_STEP, time.end);
+  const viscosity = physics?.viscosity ?? PHYSICS.viscosity.default;
+  return {
+    physics: {
+      gravity: physics?.gravity ?? PHYSICS.gravity.default,
+      kinematicViscosity: viscosity / (physics?.density ?? PHYSICS.density.default),
+      waveSpeed: physics?.wave_speed ?? PHYSICS.wave_speed.default,
+    },
+    time: { end: time.end, step },
+    solver: {
+      scheme: solver?.scheme ?? "implicit",
+      maxStep: solver?.max_step ?? Infinity,
+      timeTolerance: solver?.time_tolerance ?? SOLVER.time_tolerance.default,
+      headTolerance: solver?.head_tolerance ?? SOLVER.head_tolerance.default,
+      maxIterations: solver?.max_iterations ?? SOLVER.max_iterations.default,
+    },
+    output: { interval: output?.interval ?? step },
+  };
+}

@@ -1,0 +1,130 @@
+import { LARGEST_NETWORK, type Nodes } from "../network/network.js";
+import { type Context, readNamedFile } from "./context.js";
+import { FileTable } from "./file-table.js";
+import { IdIndex } from "./id-index.js";
+import type { Layout } from "./layout.js";
+import type { NetworkSpec } from "./model-file.js";
+import { type Report, show } from "./report.js";
+import { type Columns, InlineTable, type Table } from "./table.js";
+
+const COLUMNS: Record<"nodes" | "conduits", Columns> = {
+  nodes: {
+    required: ["id", "x", "y", "z"],
+    known: {
+      id: ["node", "node_id", "name", "station"],
+      x: ["easting", "east"],
+      y: ["northing", "north"],
+      z: ["elevation", "altitude"],
+    },
+  },
+  conduits: {
+    required: ["from", "to"],
+    known: {
+      id: ["conduit", "conduit_id"],
+      from: ["from_id", "from_node", "n1"],
+      to: ["to_id", "to_node", "n2"],
+      length: [],
+      shape: [],
+      diameter: [],
+      width: [],
+      height: [],
+      roughness: [],
+      manning: [],
+    },
+  },
+};
+
+/** Loggers and GIS programs write this where they have no value. */
+export const NO_DATA = -9999;
+/** No map puts a cave further than this from its origin, m. */
+const FARTHEST = 1e9;
+
+/**
+ * Reads the node and conduit tables. A table that cannot be read counts as empty, so that the other
+ * is still checked; a conduit's unknown end is −1.
+ */
+export function readTables(spec: NetworkSpec, context: Context): Layout {
+  const { report } = context;
+  const nodeTable = openTable("nodes", spec, context);
+  const conduitTable = openTable("conduits", spec, context);
+  const nodeIndex = new IdIndex("node");
+  const nodes = readNodes(nodeTable, nodeIndex);
+  const [from, to] = [0, 1].map(() => new Int32Array(conduitTable.rowCount));
+  const conduitIndex = new IdIndex("conduit");
+  const conduitIds = Array.from(from, (_, row) => {
+    from[row] = readEnd(conduitTable, row, "from", nodes.nodeIds.length > 0 ? nodeIndex : undefined, report);
+    to[row] = readEnd(conduitTable, row, "to", nodes.nodeIds.length > 0 ? nodeIndex : undefined, report);
+    return readUniqueId(conduitTable, row, conduitIndex, String(row));
+  });
+  return { ...nodes, nodeCount: nodeTable.rowCount, from, to, conduitIds, conduitTable };
+}
+
+function openTable(key: "nodes" | "conduits", spec: NetworkSpec, context: Context): Table {
+  const { report, soundness } = context;
+  const path = ["network", key];
+  const source = spec[key];
+  const columns = COLUMNS[key];
+  let table: Table | undefined;
+  if (source === undefined) {
+    report.problem(
+      ["network"],
+      `"${key}" is missing. Name a table file or list the rows, or use "generate".`,
+    );
+  } else if (Array.isArray(source)) {
+    table = new InlineTable(source, path, columns, report);
+  } else if (soundness.isSound(...path)) {
+    table = readNamedFile(context, path, source, (bytes) => new FileTable(source, bytes, columns, report));
+  }
+  if (table?.rowCount === 0)
+    report.problem(path, "the table has no rows. A network needs a conduit and its nodes.");
+  if (table && table.rowCount > LARGEST_NETWORK) {
+    report.problem(path, `the table has ${table.rowCount} rows; the limit is ${LARGEST_NETWORK}.`);
+    table = undefined;
+  }
+  return table ?? new InlineTable([], path, columns, report);
+}
+
+function readNodes(table: Table, index: IdIndex): Nodes {
+  const [x, y, z] = [0, 1, 2].map(() => new Float64Array(table.rowCount));
+  const nodeIds = Array.from(x, (_, row) => {
+    const id = readUniqueId(table, row, index);
+    x[row] = readCoordinate(table, row, "x", id);
+    y[row] = readCoordinate(table, row, "y", id);
+    z[row] = readCoordinate(table, row, "z", id);
+    return id;
+  });
+  return { nodeIds, x, y, z };
+}
+
+function readCoordinate(table: Table, row: number, axis: string, id: string): number {
+  const value = table.number(row, axis);
+  if (value === undefined || Math.abs(value) > FARTHEST || (axis === "z" && value === NO_DATA)) {
+    table.problem(row, `${axis} of node ${show(id)} is ${show(value)}. Give its coordinate in metres.`);
+    return Number.NaN;
+  }
+  return value;
+}
+
+function readUniqueId(table: Table, row: number, index: IdIndex, fallback?: string): string {
+  const id = table.id(row, "id", fallback === undefined) ?? fallback;
+  if (id === undefined) return "";
+  const earlier = index.add(id, row);
+  if (earlier !== undefined) {
+    table.problem(row, `the id ${show(id)} is also that of ${table.rowName(earlier)}. Rename or remove one.`);
+  }
+  return id;
+}
+
+function readEnd(
+  table: Table,
+  row: number,
+  column: string,
+  nodes: IdIndex | undefined,
+  report: Report,
+): number {
+  const id = table.id(row, column, true);
+  if (id === undefined || nodes === undefined) return -1;
+  const node = nodes.find(id);
+  if (node === undefined) table.problem(row, `in "${column}", ${nodes.describeMissing(id, report)}`);
+  return node ?? -1;
+}

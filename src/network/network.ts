@@ -1,0 +1,51 @@
+import type { FrictionInputs } from "../hydraulics/friction.js";
+import type { SectionSizes } from "../hydraulics/sections.js";
+
+/** Which nodes the conduits join. */
+export interface Graph {
+  readonly nodeCount: number;
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+}
+
+export interface Nodes {
+  readonly nodeIds: readonly string[];
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  /** The conduit floor, m. */
+  readonly z: Float64Array;
+}
+
+export interface ConduitProperties extends SectionSizes, FrictionInputs {
+  /** m */
+  readonly length: Float64Array;
+}
+
+export interface Network extends Graph, Nodes {
+  readonly conduitIds: readonly string[];
+  readonly properties: ConduitProperties;
+}
+
+/** The most nodes, and the most conduits, that a network may have. */
+export const LARGEST_NETWORK = 5_000_000;
+
+/** Row k of the result is row `rows[k]` of `values`. */
+export function pickRows(values: Float64Array, rows: Int32Array): Float64Array {
+  return new Float64Array(rows.length).map((_, k) => values[rows[k]]);
+}
+
+export function pickProperties(properties: ConduitProperties, rows: Int32Array): ConduitProperties {
+  return {
+    length: pickRows(properties.length, rows),
+    shape: new Uint8Array(rows.length).map((_, k) => properties.shape[rows[k]]),
+    width: pickRows(properties.width, rows),
+    height: pickRows(properties.height, rows),
+    manning: pickRows(properties.manning, rows),
+    roughness: pickRows(properties.roughness, rows),
+  };
+}
+
+/** 0, 1, …, count − 1. */
+export function allRows(count: number): Int32Array {
+  return new Int32Array(count).map((_, row) => row);
+}

@@ -1,0 +1,73 @@
+import { type Network, pickProperties } from "./network.js";
+
+/** Equal pieces no longer than `longest`, not counting round-off as an excess. */
+export function pieceCount(length: number, longest: number): number {
+  return Math.max(1, Math.ceil(length / longest - 1e-9));
+}
+
+export interface SplitNetwork {
+  readonly network: Network;
+  /** For each conduit, the given conduit that it is a piece of. */
+  readonly parent: Int32Array;
+}
+
+/**
+ * Splits conduits longer than `longest` (m). The first piece keeps the conduit's row and id; the
+ * other pieces, and the nodes that start them, are appended as `ID:1`, `ID:2`, …
+ */
+export function splitLongConduits(given: Network, longest: number): SplitNetwork {
+  const pieces = Int32Array.from(given.properties.length, (length) => pieceCount(length, longest));
+  const added = pieces.reduce((sum, count) => sum + count - 1, 0);
+  const nodeCount = given.nodeCount + added;
+  const [x, y, z] = [given.x, given.y, given.z].map((values) => extend(values, new Float64Array(nodeCount)));
+  const [from, to] = [given.from, given.to].map((ends) => extend(ends, new Int32Array(ends.length + added)));
+  const parent = from.map((_, conduit) => conduit);
+  const nodeIds = new IdList(given.nodeIds);
+  const conduitIds = new IdList(given.conduitIds);
+
+  pieces.forEach((count, conduit) => {
+    const start = given.from[conduit];
+    const end = given.to[conduit];
+    let previous = conduit;
+    for (let piece = 1; piece < count; piece++) {
+      const id = `${given.conduitIds[conduit]}:${piece}`;
+      const node = nodeIds.append(id);
+      const next = conduitIds.append(id);
+      for (const axis of [x, y, z]) axis[node] = axis[start] + ((axis[end] - axis[start]) * piece) / count;
+      to[previous] = node;
+      from[next] = node;
+      to[next] = end;
+      parent[next] = conduit;
+      previous = next;
+    }
+  });
+
+  const whole = pickProperties(given.properties, parent);
+  const properties = { ...whole, length: whole.length.map((length, k) => length / pieces[parent[k]]) };
+  return {
+    network: { nodeCount, nodeIds: nodeIds.ids, x, y, z, conduitIds: conduitIds.ids, from, to, properties },
+    parent,
+  };
+}
+
+function extend<Values extends Float64Array | Int32Array>(values: Values, longer: Values): Values {
+  longer.set(values);
+  return longer;
+}
+
+class IdList {
+  readonly ids: string[];
+  private readonly given: Set<string>;
+
+  constructor(given: readonly string[]) {
+    this.ids = [...given];
+    this.given = new Set(given);
+  }
+
+  /** Appends an id, marked with primes if the user has taken it, and returns its row. */
+  append(wanted: string): number {
+    let id = wanted;
+    while (this.given.has(id)) id += "'";
+    return this.ids.push(id) - 1;
+  }
+}

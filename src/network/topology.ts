@@ -1,0 +1,59 @@
+import { allRows, type Graph, type Network } from "./network.js";
+
+/**
+ * The conduit ends at each node: `ends[start[node]]` up to `ends[start[node + 1]]`.
+ * End 2k is the `from` end of conduit k, and end 2k + 1 its `to` end.
+ */
+export interface NodeEnds {
+  readonly start: Int32Array;
+  readonly ends: Int32Array;
+}
+
+export function endsByNode({ nodeCount, from, to }: Graph): NodeEnds {
+  const start = new Int32Array(nodeCount + 1);
+  for (let conduit = 0; conduit < from.length; conduit++) {
+    start[from[conduit] + 1]++;
+    start[to[conduit] + 1]++;
+  }
+  for (let node = 0; node < nodeCount; node++) start[node + 1] += start[node];
+  const next = start.slice(0, nodeCount);
+  const ends = new Int32Array(2 * from.length);
+  for (let conduit = 0; conduit < from.length; conduit++) {
+    ends[next[from[conduit]]++] = 2 * conduit;
+    ends[next[to[conduit]]++] = 2 * conduit + 1;
+  }
+  return { start, ends };
+}
+
+/** Half the length of each node's conduits, counting only those in `conduits`, m. */
+export function nodeReach(network: Network, conduits = allRows(network.from.length)): Float64Array {
+  const { nodeCount, from, to, properties } = network;
+  const reach = new Float64Array(nodeCount);
+  for (const conduit of conduits) {
+    reach[from[conduit]] += properties.length[conduit] / 2;
+    reach[to[conduit]] += properties.length[conduit] / 2;
+  }
+  return reach;
+}
+
+/** Connected parts, each labelled by its first node. A lone node is a part. */
+export function connectedParts({ nodeCount, from, to }: Graph): { count: number; partOf: Int32Array } {
+  const parent = allRows(nodeCount);
+  const root = (start: number): number => {
+    let node = start;
+    while (parent[node] !== node) {
+      parent[node] = parent[parent[node]];
+      node = parent[node];
+    }
+    return node;
+  };
+  let count = nodeCount;
+  from.forEach((node, conduit) => {
+    const one = root(node);
+    const other = root(to[conduit]);
+    if (one === other) return;
+    parent[Math.max(one, other)] = Math.min(one, other);
+    count--;
+  });
+  return { count, partOf: parent.map((_, node) => root(node)) };
+}

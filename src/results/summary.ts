@@ -1,0 +1,32 @@
+import type { WaterBalance } from "../simulation/ledger.js";
+
+/** The content of summary.json. */
+export interface RunSummary {
+  format: 1;
+  status: "finished" | "failed";
+  /** Why the run failed. */
+  error?: { code: string; message: string };
+  /** How far the run got, s. */
+  time: number;
+  nodes: number;
+  conduits: number;
+  water_balance: WaterBalance;
+  boundaries: BoundarySummary[];
+  steps: number;
+  rejected_steps: number;
+  iterations: number;
+  /** Spent in stepping, without reading or writing. */
+  solver_seconds: number;
+  notes: string[];
+}
+
+export interface BoundarySummary {
+  name: string;
+  type: string;
+  /** Net, m³. */
+  volume: number;
+  /** The strongest flow at any output time, with its sign, m³/s. */
+  peak: number;
+  /** s */
+  peak_time: number;
+}

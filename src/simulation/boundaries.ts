@@ -1,0 +1,115 @@
+import type { Boundary } from "../model/model.js";
+import type { MeanFlows } from "../solver/scheme.js";
+import { type BoundaryDriver, createDriver, type DriverParts } from "./boundary-drivers.js";
+
+/** A boundary's flow, positive the way that its type suggests: out for a held level, else in. */
+export interface BoundaryFlow {
+  name: string;
+  type: Boundary["type"];
+  /** At the current time, m³/s. */
+  rate: number;
+  /** Net since the start, m³. */
+  volume: number;
+}
+
+/** Prefix of the stored records that belong to a boundary, by its name. */
+export const BOUNDARY_RECORD = "boundary.";
+
+/** The model file's boundaries and the caller's inputs, as one forcing. */
+export class Boundaries {
+  /** Out of the network at each held node, at the current time, m³/s. */
+  readonly outflow: Float64Array;
+  private readonly parts: DriverParts;
+  private readonly entries: {
+    boundary: Boundary;
+    driver: BoundaryDriver;
+    flow: { rate: number; volume: number };
+  }[];
+  private readonly diffuseAtNode: Float64Array;
+
+  constructor(boundaries: readonly Boundary[], parts: DriverParts) {
+    const { store, network } = parts.domain;
+    this.parts = parts;
+    this.outflow = store.array("outflow", "node");
+    this.diffuseAtNode = new Float64Array(network.nodeCount);
+    this.entries = boundaries.map((boundary) => ({
+      boundary,
+      driver: createDriver(boundary, parts),
+      flow: store.record(BOUNDARY_RECORD + boundary.name, { rate: 0, volume: 0 }),
+    }));
+  }
+
+  /** Fills the forcing for a step. An empty step gives the forcing at that instant. */
+  force(start: number, end: number): void {
+    this.startFromInputs();
+    for (const { driver } of this.entries) driver.force(start, end);
+    this.overrideByInputs();
+  }
+
+  /** Adds the step last forced to each boundary's volume. */
+  bookStep(duration: number, flows: MeanFlows): void {
+    for (const { driver, flow } of this.entries) flow.volume += duration * driver.total(flows);
+  }
+
+  /** Works out the boundary rates at an instant, from the flow state. */
+  measureRates(time: number): void {
+    const { network, forcing, state, storage } = this.parts.domain;
+    const { from, to } = network;
+    const { isHeld, supply, demand, heldRise } = forcing;
+    const { discharge, exchange, withdrawalShare } = state;
+    const { outflow } = this;
+    this.force(time, time);
+    storage.measure(state.depth);
+    for (let node = 0; node < outflow.length; node++) {
+      const gain = supply[node] - withdrawalShare[node] * demand[node] + exchange[node];
+      outflow[node] = isHeld[node] ? gain - storage.surface[node] * heldRise[node] : 0;
+    }
+    for (let conduit = 0; conduit < from.length; conduit++) {
+      if (isHeld[from[conduit]]) outflow[from[conduit]] -= discharge[conduit];
+      if (isHeld[to[conduit]]) outflow[to[conduit]] += discharge[conduit];
+    }
+    const rates = { outflow, exchange };
+    for (const { driver, flow } of this.entries) flow.rate = driver.total(rates);
+  }
+
+  flows(): BoundaryFlow[] {
+    return this.entries.map(({ boundary: { name, type }, flow }) => ({ name, type, ...flow }));
+  }
+
+  private startFromInputs(): void {
+    const { network, forcing } = this.parts.domain;
+    const { from, to, z, properties } = network;
+    const { recharge, diffuse_recharge: diffuse, conductance } = this.parts.inputs.applied;
+    const { supply, demand } = forcing;
+    const { diffuseAtNode } = this;
+    diffuseAtNode.fill(0);
+    for (let conduit = 0; conduit < from.length; conduit++) {
+      if (diffuse[conduit] === 0) continue;
+      const half = 0.5 * properties.length[conduit] * diffuse[conduit];
+      diffuseAtNode[from[conduit]] += half;
+      diffuseAtNode[to[conduit]] += half;
+    }
+    for (let node = 0; node < z.length; node++) {
+      supply[node] = Math.max(0, recharge[node]) + Math.max(0, diffuseAtNode[node]);
+      demand[node] = Math.max(0, -recharge[node]) + Math.max(0, -diffuseAtNode[node]);
+    }
+    forcing.lateral.set(diffuse);
+    forcing.conductance.set(conductance);
+    forcing.matrixHead.set(z);
+    forcing.isHeld.fill(0);
+  }
+
+  private overrideByInputs(): void {
+    const { z } = this.parts.domain.network;
+    const { isHeld, heldDepth, heldHead, heldRise, matrixHead } = this.parts.domain.forcing;
+    const { fixed_head: fixed, matrix_head: matrix } = this.parts.inputs.applied;
+    for (let node = 0; node < z.length; node++) {
+      if (!Number.isNaN(matrix[node])) matrixHead[node] = Math.max(matrix[node], z[node]);
+      if (Number.isNaN(fixed[node])) continue;
+      isHeld[node] = 1;
+      heldHead[node] = Math.max(fixed[node], z[node]);
+      heldDepth[node] = heldHead[node] - z[node];
+      heldRise[node] = 0;
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import type { Domain } from "../solver/domain.js";
+import { WITHDRAWAL_DEPTH } from "../solver/state.js";
+
+/** Flow area (m²) that a discharge of this sign would pass through; 0 if its donor has nothing to give. */
+export function donorArea(
+  { network, sections, sill, state }: Domain,
+  conduit: number,
+  discharge: number,
+): number {
+  const { from, to } = network;
+  const depth =
+    discharge > 0
+      ? state.depth[from[conduit]] - sill[2 * conduit]
+      : state.depth[to[conduit]] - sill[2 * conduit + 1];
+  if (depth <= 0 || from[conduit] === to[conduit]) return 0;
+  sections.measureArea(conduit, depth);
+  return sections.area;
+}
+
+/** Sets a discharge with the velocity that carries it. A conduit with no water to give stops. */
+export function setDischarge(domain: Domain, conduit: number, discharge: number): void {
+  const area = donorArea(domain, conduit, discharge);
+  domain.state.discharge[conduit] = area > 0 ? discharge : 0;
+  domain.state.velocity[conduit] = area > 0 ? discharge / area : 0;
+}
+
+/** Sets a level with the boundary rates that follow from it under the current forcing. */
+export function setLevel({ state, forcing }: Domain, node: number, depth: number, head: number): void {
+  state.depth[node] = depth;
+  state.head[node] = head;
+  state.exchange[node] = forcing.conductance[node] * (forcing.matrixHead[node] - head) || 0;
+  state.withdrawalShare[node] = Math.min(1, depth / WITHDRAWAL_DEPTH);
+}

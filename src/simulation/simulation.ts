@@ -1,0 +1,202 @@
+import { EstavelleError } from "../errors.js";
+import type { Model } from "../model/model.js";
+import { type LocatedArray, type Numbering, renumber, toGivenRows } from "../network/renumber.js";
+import { createDomain, type Domain } from "../solver/domain.js";
+import { ImplicitScheme } from "../solver/implicit/implicit-scheme.js";
+import type { Effort } from "../solver/scheme.js";
+import { minimumDegreeOrder } from "../solver/sparse/ordering.js";
+import { Boundaries, type BoundaryFlow } from "./boundaries.js";
+import { Inputs, refuseValue } from "./inputs.js";
+import { Ledger, type WaterBalance } from "./ledger.js";
+import { Schedule } from "./schedule.js";
+import { donorArea, setDischarge, setLevel } from "./set-flow.js";
+import { Snapshots } from "./snapshot.js";
+import { type StepperParts, sliverAt, stepUntil } from "./stepper.js";
+
+export type OutputName =
+  | "depth"
+  | "head"
+  | "discharge"
+  | "velocity"
+  | "volume"
+  | "outflow"
+  | "outflow_volume"
+  | "exchange"
+  | "exchange_volume"
+  | "unmet_withdrawal_volume";
+
+/** A head this little (m) below the floor is the floor, after round-off. */
+const FLOOR_ROUND_OFF = 1e-9;
+
+/**
+ * A model in motion. Inside it the network has the solver's numbering; every array that crosses this
+ * class follows the rows of the user's tables. A call that throws has changed nothing.
+ */
+export class Simulation {
+  readonly model: Model;
+  readonly inputs: Inputs;
+  readonly snapshots: Snapshots;
+  private readonly numbering: Numbering;
+  private readonly domain: Domain;
+  private readonly parts: StepperParts;
+
+  constructor(model: Model) {
+    const { network, numbering } = renumber(model.network, minimumDegreeOrder);
+    const domain = createDomain(network, model.physics);
+    const inputs = new Inputs(model, numbering, domain.store);
+    const effort = domain.store.record("effort", { steps: 0, iterations: 0, rejectedSteps: 0 });
+    this.model = model;
+    this.numbering = numbering;
+    this.domain = domain;
+    this.inputs = inputs;
+    this.snapshots = new Snapshots(model, domain.store, numbering, inputs);
+    this.parts = {
+      domain,
+      scheme: new ImplicitScheme(domain, model.solver, effort),
+      boundaries: new Boundaries(model.boundaries, { domain, inputs, numbering }),
+      schedule: new Schedule(model.boundaries),
+      ledger: new Ledger(domain),
+      effort,
+      clock: domain.store.record("clock", { time: 0, solved: 0 }),
+      usualStep: model.time.step,
+    };
+    this.start();
+  }
+
+  /** s */
+  get time(): number {
+    return this.parts.clock.time;
+  }
+
+  get effort(): Readonly<Effort> {
+    return this.parts.effort;
+  }
+
+  advanceTo(target: number): void {
+    const { clock, scheme, boundaries } = this.parts;
+    if (!Number.isFinite(target) || target < clock.time * (1 - 4 * Number.EPSILON)) {
+      const rule = `it must be a finite number of seconds, not before the current ${clock.time} s`;
+      throw new EstavelleError(
+        "invalid_value",
+        `The time is ${String(target)}; ${rule}. To go back, load a state.`,
+      );
+    }
+    this.inputs.checkAsked();
+    if (target - clock.solved > sliverAt(target)) {
+      this.domain.store.transact(() => {
+        if (this.inputs.apply()) scheme.restart();
+        stepUntil(target, this.parts);
+        boundaries.measureRates(clock.solved);
+      });
+    }
+    clock.time = target;
+  }
+
+  read(name: OutputName, rows: Float64Array): Float64Array {
+    return toGivenRows(this.numbering, this.output(name), rows);
+  }
+
+  waterBalance(): WaterBalance {
+    return this.parts.ledger.balance();
+  }
+
+  boundaryFlows(): BoundaryFlow[] {
+    return this.parts.boundaries.flows();
+  }
+
+  /** Sets depths or heads. The water that this adds or removes is booked. */
+  setLevels(name: "depth" | "head", rows: Float64Array): void {
+    const { domain, numbering } = this;
+    const { network, state, storage } = domain;
+    const changed = new Uint8Array(network.nodeCount);
+    this.changeFlow(() => {
+      storage.measure(state.depth);
+      const before = storage.volume.slice();
+      rows.forEach((value, row) => {
+        const node = numbering.node[row];
+        const floor = network.z[node];
+        if (value === state[name][node]) return;
+        if (!(value < Infinity && value >= (name === "depth" ? 0 : floor - FLOOR_ROUND_OFF))) {
+          const least = name === "depth" ? "0 m" : `the floor, ${floor} m, which is the head of a dry node`;
+          const place = { network: this.model.network, on: "node", row } as const;
+          throw refuseValue(name, value, place, `it must be a finite number, at least ${least}.`);
+        }
+        if (name === "depth") setLevel(domain, node, value, floor + value);
+        else setLevel(domain, node, Math.max(0, value - floor), Math.max(value, floor));
+        changed[node] = 1;
+      });
+      if (!changed.includes(1)) return undefined;
+      state.discharge.forEach((discharge, conduit) => {
+        if (changed[network.from[conduit]] || changed[network.to[conduit]])
+          setDischarge(domain, conduit, discharge);
+      });
+      storage.measure(state.depth);
+      return storage.volume.map((volume, node) => volume - before[node]);
+    });
+  }
+
+  setDischarges(rows: Float64Array): void {
+    const { domain, numbering } = this;
+    this.changeFlow(() => {
+      let changed = false;
+      rows.forEach((value, row) => {
+        const conduit = numbering.conduit[row];
+        const discharge = numbering.direction[row] * value;
+        if (discharge === domain.state.discharge[conduit]) return;
+        const place = { network: this.model.network, on: "conduit", row } as const;
+        if (!Number.isFinite(value))
+          throw refuseValue("discharge", value, place, "it must be a finite number.");
+        if (value !== 0 && donorArea(domain, conduit, discharge) === 0) {
+          throw refuseValue(
+            "discharge",
+            value,
+            place,
+            "no water can enter it that way. Set the depths first.",
+          );
+        }
+        setDischarge(domain, conduit, discharge);
+        changed = true;
+      });
+      return changed ? new Float64Array(domain.network.nodeCount) : undefined;
+    });
+  }
+
+  /** `change` returns the volume that it added at each node, or nothing if all is as it was. */
+  private changeFlow(change: () => Float64Array | undefined): void {
+    const { boundaries, clock, ledger, scheme } = this.parts;
+    this.domain.store.transact(() => {
+      boundaries.force(clock.solved, clock.solved);
+      const addedVolume = change();
+      if (!addedVolume) return;
+      ledger.bookSetting(addedVolume);
+      scheme.adopt(addedVolume);
+      boundaries.measureRates(clock.solved);
+    });
+  }
+
+  private start(): void {
+    const { domain, numbering } = this;
+    const { boundaries, ledger, scheme } = this.parts;
+    const { isHeld, heldDepth, heldHead } = domain.forcing;
+    const { depth, head, discharge } = this.model.initial;
+    boundaries.force(0, 0);
+    numbering.node.forEach((node, row) => {
+      if (isHeld[node]) setLevel(domain, node, heldDepth[node], heldHead[node]);
+      else setLevel(domain, node, depth[row], head[row]);
+    });
+    numbering.conduit.forEach((conduit, row) => {
+      setDischarge(domain, conduit, numbering.direction[row] * discharge[row]);
+    });
+    ledger.open();
+    scheme.adopt(domain.storage.volume);
+    boundaries.measureRates(0);
+  }
+
+  private output(name: OutputName): LocatedArray {
+    const { store, storage, state } = this.domain;
+    const stored = store.arrays.get(name);
+    if (stored) return stored;
+    storage.measure(state.depth);
+    return { location: "node", values: storage.volume };
+  }
+}

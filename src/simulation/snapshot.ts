@@ -1,0 +1,90 @@
+import { EstavelleError } from "../errors.js";
+import { FormatError } from "../formats/files.js";
+import { decodeState, encodeState, type SavedState } from "../formats/state-file.js";
+import type { Model } from "../model/model.js";
+import { geometryFingerprint, networkFingerprint } from "../network/fingerprint.js";
+import { fromGivenRows, type Numbering, toGivenRows } from "../network/renumber.js";
+import type { StateStore } from "../solver/state-store.js";
+import { BOUNDARY_RECORD } from "./boundaries.js";
+import type { Inputs } from "./inputs.js";
+
+/** Saves and loads all of a simulation's state, in the rows of the user's tables. */
+export class Snapshots {
+  private readonly model: Model;
+  private readonly store: StateStore;
+  private readonly numbering: Numbering;
+  private readonly asked: [name: string, values: Float64Array][];
+  private knownFingerprints: Pick<SavedState, "network" | "geometry"> | undefined;
+
+  constructor(model: Model, store: StateStore, numbering: Numbering, inputs: Inputs) {
+    this.model = model;
+    this.store = store;
+    this.numbering = numbering;
+    this.asked = Object.entries(inputs.asked).map(([name, values]) => [`input.${name}`, values]);
+  }
+
+  save(): Uint8Array {
+    const arrays = new Map(this.asked);
+    for (const [name, stored] of this.store.arrays) {
+      arrays.set(name, toGivenRows(this.numbering, stored, new Float64Array(stored.values.length)));
+    }
+    return encodeState({ ...this.fingerprints(), numbers: Object.fromEntries(this.store.records), arrays });
+  }
+
+  /** Throws `invalid_state`, having changed nothing, unless the bytes are a whole state of this model. */
+  load(bytes: Uint8Array): void {
+    try {
+      const saved = decodeState(bytes);
+      this.checkFingerprints(saved);
+      const asked = this.asked.map(([name, { length }]) => savedArray(saved, name, length));
+      this.store.transact(() => this.restore(saved));
+      for (const [k, [, values]] of this.asked.entries()) values.set(asked[k]);
+    } catch (error) {
+      if (!(error instanceof FormatError)) throw error;
+      throw new EstavelleError("invalid_state", `The state cannot be loaded: ${error.message}`);
+    }
+  }
+
+  private restore(saved: SavedState): void {
+    for (const [name, stored] of this.store.arrays) {
+      fromGivenRows(this.numbering, savedArray(saved, name, stored.values.length), stored);
+    }
+    for (const [name, record] of this.store.records) {
+      // A boundary that the saved model did not have has carried nothing yet.
+      const absent = name.startsWith(BOUNDARY_RECORD) ? 0 : undefined;
+      for (const key of Object.keys(record)) {
+        const value = saved.numbers[name]?.[key] ?? absent;
+        if (typeof value !== "number") throw new FormatError(`it lacks ${name}.${key}. Save it again.`);
+        record[key] = value;
+      }
+    }
+  }
+
+  private checkFingerprints(saved: SavedState): void {
+    const { network, geometry } = this.fingerprints();
+    if (saved.network !== network) {
+      throw new FormatError("it was saved from a network with other ids or connections. Use the same model.");
+    }
+    if (saved.geometry !== geometry) {
+      throw new FormatError(
+        "it was saved with other floors, lengths, sections or physics, so its depths would hold other " +
+          "volumes. To start from its depths and flows, name it as initial.state in the model.",
+      );
+    }
+  }
+
+  private fingerprints(): Pick<SavedState, "network" | "geometry"> {
+    const { network, physics } = this.model;
+    this.knownFingerprints ??= {
+      network: networkFingerprint(network),
+      geometry: geometryFingerprint(network, physics),
+    };
+    return this.knownFingerprints;
+  }
+}
+
+function savedArray(saved: SavedState, name: string, length: number): Float64Array {
+  const values = saved.arrays.get(name);
+  if (values?.length !== length) throw new FormatError(`it lacks ${name}. Save it again.`);
+  return values;
+}

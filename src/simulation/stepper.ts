@@ -1,0 +1,70 @@
+import { EstavelleError } from "../errors.js";
+import type { Domain } from "../solver/domain.js";
+import type { Effort, Scheme } from "../solver/scheme.js";
+import type { Boundaries } from "./boundaries.js";
+import type { Ledger } from "./ledger.js";
+import type { Schedule } from "./schedule.js";
+
+/** Steps this short (s) are taken only to get past trouble, and at most this many in a row. */
+const CRAWL = { step: 1e-3, attempts: 5000 };
+
+/** A span (s) too short to solve. It is not lost: the next step takes it in. */
+export function sliverAt(time: number): number {
+  return 1e-8 + 1e-14 * time;
+}
+
+export interface StepperParts {
+  readonly domain: Domain;
+  readonly scheme: Scheme;
+  readonly boundaries: Boundaries;
+  readonly schedule: Schedule;
+  readonly ledger: Ledger;
+  readonly effort: Effort;
+  /** `solved` trails `time` by at most a sliver, s. */
+  readonly clock: { time: number; solved: number };
+  /** The model's `time.step`, s. */
+  readonly usualStep: number;
+}
+
+/** Takes the scheme's steps up to `target`, landing on every breakpoint. Throws `no_convergence`. */
+export function stepUntil(target: number, parts: StepperParts): void {
+  const { scheme, boundaries, schedule, ledger, effort, clock } = parts;
+  const sliver = sliverAt(target);
+  const step = { duration: Number.NaN, horizon: Number.NaN, balanceScale: Number.NaN };
+  let crawling = 0;
+  while (target - clock.solved > sliver) {
+    const start = clock.solved;
+    const stop = Math.min(target, schedule.nextBreakpoint(start + sliver));
+    const chosen = scheme.chooseStep(stop - start, stop === target && schedule.isRamping(stop));
+    const end = chosen < stop - start ? start + chosen : stop;
+    step.duration = end - start;
+    step.horizon = Math.max(step.duration, Math.min(target - start, parts.usualStep));
+    step.balanceScale = ledger.scale;
+    boundaries.force(start, end);
+    const outcome = scheme.attempt(step);
+    if (outcome === "taken") {
+      ledger.bookStep(step.duration, scheme.meanFlows);
+      boundaries.bookStep(step.duration, scheme.meanFlows);
+      if (schedule.hasUpset(start + sliver, end + sliver)) scheme.restart();
+      clock.solved = end;
+      effort.steps++;
+    } else {
+      effort.rejectedSteps++;
+    }
+    if (step.duration >= CRAWL.step) crawling = 0;
+    if (outcome === "unconverged" && (step.duration < 10 * sliver || ++crawling > CRAWL.attempts)) {
+      throw noConvergence(step.duration, parts);
+    }
+  }
+}
+
+function noConvergence(duration: number, { domain, scheme, clock }: StepperParts): EstavelleError {
+  const node = scheme.troubledNode;
+  const { nodeIds, x, y, z } = domain.network;
+  return new EstavelleError(
+    "no_convergence",
+    `No convergence at node "${nodeIds[node]}" (x ${x[node]}, y ${y[node]}, z ${z[node]}) at time ` +
+      `${clock.solved} s, even in a step of ${duration.toPrecision(2)} s. The model is still at ${clock.time} s. ` +
+      "Check the inflows and the conduit sizes near that node, and the solver settings.",
+  );
+}

@@ -1,0 +1,146 @@
+import { balanceSpeed } from "../../hydraulics/friction.js";
+import type { Domain } from "../domain.js";
+import type { Levels } from "../state.js";
+import type { MomentumTerms } from "./momentum-terms.js";
+
+/** Churchill's factor replaces its rough limit over this top share of a conduit's height. */
+const PRESSURE_BLEND = 0.1;
+/** The last correction as a share of the flow. What error remains is about its square. */
+const FLOW_TOLERANCE = 0.01;
+/** Round-off in a head, as a share of it. */
+const HEAD_NOISE = 1e-14;
+/** m³/s */
+const NEGLIGIBLE_FLOW = 1e-13;
+
+/** Each conduit's flow as a function of the levels at its ends, in closed form and linearized. */
+export class ConduitFlows {
+  /** m³/s */
+  readonly discharge: Float64Array;
+  /** m/s, by the last linear solve. */
+  readonly velocity: Float64Array;
+  /** Flow area at the face, m². */
+  readonly area: Float64Array;
+  /** Derivative of the velocity by the driving head, 1/s. */
+  readonly mobility: Float64Array;
+  /** Rise of the discharge with the `from` level, and its fall with the `to` level, m²/s. */
+  readonly byFrom: Float64Array;
+  readonly byTo: Float64Array;
+
+  private readonly domain: Domain;
+  private readonly terms: MomentumTerms;
+
+  constructor(domain: Domain, terms: MomentumTerms) {
+    const count = domain.network.from.length;
+    this.domain = domain;
+    this.terms = terms;
+    this.discharge = new Float64Array(count);
+    this.velocity = new Float64Array(count);
+    this.area = new Float64Array(count);
+    this.mobility = new Float64Array(count);
+    this.byFrom = new Float64Array(count);
+    this.byTo = new Float64Array(count);
+  }
+
+  /** Solves inertia·v + drag·v|v| = drive in every conduit. The storage must be measured at `levels`. */
+  linearize({ depth, head }: Levels): void {
+    const { network, sections, friction, storage, sill } = this.domain;
+    const { from, to } = network;
+    const { length, height } = network.properties;
+    const { manning, followsChurchill } = friction;
+    const { endArea, endWidth } = storage;
+    const { carriedDrive, headPerArea } = this.terms;
+    const { centring } = this.terms.resolution;
+    const inertias = this.terms.inertia;
+    const { discharge, velocity, mobility, byFrom, byTo } = this;
+    const areas = this.area;
+
+    for (let conduit = 0; conduit < from.length; conduit++) {
+      const i = from[conduit];
+      const j = to[conduit];
+      const atFrom = 2 * conduit;
+      const atTo = atFrom + 1;
+      const convection = headPerArea[atFrom] * endArea[atFrom] + headPerArea[atTo] * endArea[atTo];
+      const drive = head[i] - head[j] + (convection + carriedDrive[conduit]);
+      const forward = drive > 0 || (drive === 0 && depth[i] - sill[atFrom] > 0);
+      // Measured over the higher floor, so a dry node gives nothing and a fall ignores the pool below.
+      const donorDepth = forward ? depth[i] - sill[atFrom] : depth[j] - sill[atTo];
+      if (donorDepth <= 0 || i === j) {
+        discharge[conduit] = velocity[conduit] = areas[conduit] = 0;
+        mobility[conduit] = byFrom[conduit] = byTo[conduit] = 0;
+        continue;
+      }
+      const centred = centring[conduit];
+      const middleDepth = Math.min(0.5 * (depth[i] + depth[j]), 2 * donorDepth);
+      sections.measure(conduit, donorDepth + centred * (middleDepth - donorDepth));
+      const { area, surfaceWidth, conveyance, conveyanceSlope } = sections;
+
+      const inertia = inertias[conduit];
+      const resistance = (manning[conduit] * area) / conveyance;
+      const drag = length[conduit] * resistance * resistance;
+      const push = Math.abs(drive);
+      const lastSpeed = Math.abs(velocity[conduit]);
+      const share = followsChurchill[conduit] ? (donorDepth / height[conduit] - 1) / PRESSURE_BLEND + 1 : 0;
+      let speed: number;
+      let lossSlope: number;
+      if (share > 0) {
+        friction.inertia = inertia;
+        friction.drag = drag;
+        friction.drive = push;
+        friction.share = Math.min(1, share);
+        friction.speed = lastSpeed;
+        friction.solveChurchill(conduit);
+        speed = friction.speed;
+        lossSlope = friction.lossSlope;
+      } else {
+        speed = balanceSpeed(inertia, drag, push);
+        lossSlope = inertia + 2 * drag * speed;
+      }
+      // The chord to the last linear solve's speed: the tangent overshoots near zero flow.
+      const chord = lossSlope + drag * (lastSpeed - speed);
+      const give = 1 / Math.max(chord, 0.5 * lossSlope);
+
+      let byDepth = 0;
+      if (surfaceWidth > 0) {
+        const easing = (area * conveyanceSlope) / conveyance - surfaceWidth;
+        byDepth = Math.max(0, speed * (surfaceWidth + (2 * drag * speed * easing) / lossSlope));
+      }
+      const byDonor = byDepth * (1 - 0.5 * centred);
+      const byReceiver = byDepth * 0.5 * centred;
+      const pressureFrom = area * give * Math.max(0, 1 + headPerArea[atFrom] * endWidth[atFrom]);
+      const pressureTo = area * give * Math.max(0, 1 - headPerArea[atTo] * endWidth[atTo]);
+      velocity[conduit] = forward ? speed : -speed;
+      discharge[conduit] = area * velocity[conduit];
+      areas[conduit] = area;
+      mobility[conduit] = give;
+      byFrom[conduit] = forward ? pressureFrom + byDonor : Math.max(0, pressureFrom - byReceiver);
+      byTo[conduit] = forward ? Math.max(0, pressureTo - byReceiver) : pressureTo + byDonor;
+    }
+  }
+
+  /** Moves the flows along their tangents, by a change of the levels. True if they barely moved. */
+  correct({ head }: Levels, change: Float64Array): boolean {
+    const { from, to, properties } = this.domain.network;
+    const { length } = properties;
+    const { discharge, velocity, mobility, area, byFrom, byTo } = this;
+    const { headPerArea } = this.terms;
+    const { endWidth } = this.domain.storage;
+    let moved = 0;
+    let allowed = 0;
+    for (let conduit = 0; conduit < from.length; conduit++) {
+      const atFrom = change[from[conduit]];
+      const atTo = change[to[conduit]];
+      const correction = byFrom[conduit] * atFrom - byTo[conduit] * atTo;
+      discharge[conduit] += correction;
+      const convection =
+        headPerArea[2 * conduit] * endWidth[2 * conduit] * atFrom +
+        headPerArea[2 * conduit + 1] * endWidth[2 * conduit + 1] * atTo;
+      velocity[conduit] += mobility[conduit] * (atFrom - atTo + convection);
+      moved += length[conduit] * Math.abs(correction);
+      const noise =
+        HEAD_NOISE * (1 + Math.abs(head[from[conduit]])) * area[conduit] * mobility[conduit] +
+        NEGLIGIBLE_FLOW;
+      allowed += length[conduit] * (FLOW_TOLERANCE * Math.abs(discharge[conduit]) + noise);
+    }
+    return moved <= allowed;
+  }
+}

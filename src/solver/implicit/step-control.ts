@@ -1,0 +1,58 @@
+import type { SolverSettings } from "../../model/model.js";
+import type { StateStore } from "../state-store.js";
+
+/** BDF2 is stable while each step is under 1 + √2 times the last. */
+const GREATEST_GROWTH = 2;
+const GREATEST_BDF2_RATIO = 2.4;
+const GREATEST_CUT = 0.2;
+/** Aim this far below the step that would just meet the tolerance, so that few are rejected. */
+const SAFETY = 0.8;
+/** The estimate is rough, so a step is thrown away only when it is this far over the tolerance. */
+const REJECTION_MARGIN = 2;
+/** Error alone never asks for a shorter step than this, s. */
+const SHORTEST_FOR_ACCURACY = 1e-3;
+/** A step that took more than this share of the allowed iterations does not grow. */
+const EASY_SHARE = 0.4;
+
+/** Chooses the length and the order of the next step. */
+export class StepControl {
+  private readonly settings: SolverSettings;
+  /** `step` is 0 until the first attempt, which goes as far as it may. */
+  private readonly next: { step: number; order: number };
+
+  constructor(store: StateStore, settings: SolverSettings) {
+    this.settings = settings;
+    this.next = store.record("implicit.next", { step: 0, order: 1 });
+  }
+
+  /** The longest acceptable step that divides `span` evenly, s. */
+  stepWithin(span: number): number {
+    const longest = Math.min(this.next.step || Infinity, this.settings.maxStep);
+    return span / Math.max(1, Math.ceil(span / longest - 1e-9));
+  }
+
+  orderFor(duration: number, lastDuration: number): number {
+    return duration <= GREATEST_BDF2_RATIO * lastDuration ? this.next.order : 1;
+  }
+
+  afterDivergence(duration: number): void {
+    this.next.step = duration / 3;
+    this.next.order = 1;
+  }
+
+  /** Sets the next step from this one's relative error. True if this one is good enough to keep. */
+  judge(duration: number, error: number, order: number, iterations: number): boolean {
+    const { timeTolerance, maxIterations } = this.settings;
+    const ideal = duration * SAFETY * (timeTolerance / error) ** (1 / (order + 1));
+    if (error > timeTolerance * REJECTION_MARGIN && duration > SHORTEST_FOR_ACCURACY) {
+      this.next.step = Math.max(ideal, GREATEST_CUT * duration, SHORTEST_FOR_ACCURACY / 2);
+      return false;
+    }
+    const growth = iterations > EASY_SHARE * maxIterations && iterations > 2 ? 1 : GREATEST_GROWTH;
+    // A step cut short to land on a time says nothing against the longer one that was wanted.
+    const longest = Math.max(growth * duration, this.next.step);
+    this.next.step = Math.min(longest, Math.max(ideal, SHORTEST_FOR_ACCURACY));
+    this.next.order = 2;
+    return true;
+  }
+}

@@ -1,0 +1,72 @@
+/** What the boundaries do over one step, node by node. Schemes know nothing else of boundaries. */
+export class Forcing {
+  /** Mean rate of all that is put in, m³/s. */
+  readonly supply: Float64Array;
+  /** Mean rate of all that is asked for, m³/s, positive. */
+  readonly demand: Float64Array;
+  /** Mean inflow along each conduit, m²/s. It is already part of its ends' supply or demand. */
+  readonly lateral: Float64Array;
+  /** 1 where the level is held. */
+  readonly isHeld: Uint8Array;
+  /** The held level at the end of the step, m. */
+  readonly heldDepth: Float64Array;
+  readonly heldHead: Float64Array;
+  /** How fast the held level is rising then, m/s. */
+  readonly heldRise: Float64Array;
+  /** m²/s */
+  readonly conductance: Float64Array;
+  /** At the end of the step, and never below the floor, m. */
+  readonly matrixHead: Float64Array;
+
+  constructor(nodeCount: number, conduitCount: number) {
+    this.supply = new Float64Array(nodeCount);
+    this.demand = new Float64Array(nodeCount);
+    this.lateral = new Float64Array(conduitCount);
+    this.isHeld = new Uint8Array(nodeCount);
+    this.heldDepth = new Float64Array(nodeCount);
+    this.heldHead = new Float64Array(nodeCount);
+    this.heldRise = new Float64Array(nodeCount);
+    this.conductance = new Float64Array(nodeCount);
+    this.matrixHead = new Float64Array(nodeCount);
+  }
+}
+
+/** Mean rates over the step just taken, m³/s. Times the step, they are the exact volumes moved. */
+export interface MeanFlows {
+  /** Through each conduit. */
+  readonly discharge: Float64Array;
+  /** From the matrix into each node. */
+  readonly exchange: Float64Array;
+  /** Out of the network at each held node. */
+  readonly outflow: Float64Array;
+}
+
+export interface Step {
+  /** s */
+  readonly duration: number;
+  /** Time from the start of the step until the caller next reads the results, s. */
+  readonly horizon: number;
+  /** The volume that the water balance is measured against so far, m³. */
+  readonly balanceScale: number;
+}
+
+/** A way to advance the flow. The simulation owns the clock, the boundaries and the accounts. */
+export interface Scheme {
+  readonly meanFlows: MeanFlows;
+  /** The node that gave the last step most trouble. */
+  readonly troubledNode: number;
+  /**
+   * The step (s) to try next, with `span` to go until the next stop. `endsOnRamp` says that results
+   * are read there while a source is changing, so its mean over a long step would be a poor stand-in.
+   */
+  chooseStep(span: number, endsOnRamp: boolean): number;
+  /** Takes the step under the current forcing, or leaves the flow as it was and wants a shorter one. */
+  attempt(step: Step): "taken" | "inaccurate" | "unconverged";
+  /** The forcing has jumped or turned, so the past is no guide to the next step. */
+  restart(): void;
+  /** The flow state was set from outside; `addedVolume` (m³ by node) came with it. */
+  adopt(addedVolume: Float64Array): void;
+}
+
+/** Counts since the start of the run. */
+export type Effort = { steps: number; iterations: number; rejectedSteps: number };

@@ -1,0 +1,45 @@
+import type { LocatedArray, Location } from "../network/renumber.js";
+
+/**
+ * Everything that changes as a model runs, by name. Each part of the solver takes its state from
+ * here, so undoing a call and saving a state need no knowledge of the parts. The names are those of
+ * the saved-state format.
+ */
+export class StateStore {
+  readonly arrays = new Map<string, LocatedArray>();
+  /** Groups of single numbers. */
+  readonly records = new Map<string, Record<string, number>>();
+  private readonly sizes: Record<Location, number>;
+  private readonly arrayCopies: [live: Float64Array, copy: Float64Array][] = [];
+  private readonly recordCopies: [live: object, copy: object][] = [];
+
+  constructor(nodeCount: number, conduitCount: number) {
+    this.sizes = { node: nodeCount, conduit: conduitCount, directed: conduitCount };
+  }
+
+  array(name: string, location: Location): Float64Array {
+    const values = new Float64Array(this.sizes[location]);
+    this.arrays.set(name, { location, values });
+    this.arrayCopies.push([values, values.slice()]);
+    return values;
+  }
+
+  record<Numbers extends Record<string, number>>(name: string, numbers: Numbers): Numbers {
+    this.records.set(name, numbers);
+    this.recordCopies.push([numbers, { ...numbers }]);
+    return numbers;
+  }
+
+  /** Runs `change`, and puts everything back if it throws. */
+  transact(change: () => void): void {
+    for (const [live, copy] of this.arrayCopies) copy.set(live);
+    for (const [live, copy] of this.recordCopies) Object.assign(copy, live);
+    try {
+      change();
+    } catch (error) {
+      for (const [live, copy] of this.arrayCopies) live.set(copy);
+      for (const [live, copy] of this.recordCopies) Object.assign(live, copy);
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,38 @@
+import type { StateStore } from "./state-store.js";
+
+/** The water level at each node. */
+export interface Levels {
+  /** m above the floor. */
+  readonly depth: Float64Array;
+  /** m. Kept beside the depth so that a level given as a head is level to the last bit. */
+  readonly head: Float64Array;
+}
+
+/** The flow at one instant, common to all schemes. */
+export interface FlowState extends Levels {
+  /** m³/s, from `from` to `to`. */
+  readonly discharge: Float64Array;
+  /** m/s */
+  readonly velocity: Float64Array;
+  /** m³/s from the matrix into each node. */
+  readonly exchange: Float64Array;
+  /** The share of what is asked of each node that it can give, 0 to 1. */
+  readonly withdrawalShare: Float64Array;
+}
+
+export function createFlowState(store: StateStore): FlowState {
+  return {
+    depth: store.array("depth", "node"),
+    head: store.array("head", "node"),
+    discharge: store.array("discharge", "directed"),
+    velocity: store.array("velocity", "directed"),
+    exchange: store.array("exchange", "node"),
+    withdrawalShare: store.array("withdrawal_share", "node"),
+  };
+}
+
+/** Water this shallow (m) does not flow. */
+export const DRY_DEPTH = 1e-9;
+
+/** Below this depth (m) a withdrawal fades, in proportion, to nothing. */
+export const WITHDRAWAL_DEPTH = 1e-3;

@@ -1,0 +1,9 @@
+import { defineConfig } from "tsup";
+
+export default defineConfig({
+  entry: { index: "bmi/index.ts", cli: "cli/main.ts" },
+  format: "esm",
+  target: "node20",
+  dts: { entry: { index: "bmi/index.ts" } },
+  clean: true,
+});
