@@ -75,7 +75,8 @@ export class Friction {
 
   /**
    * Solves inertia·v + drag·v²·(1 − share + share·f/f∞) = drive. Within a bin of the table this is
-   * a quadratic, so the search is over bins, and the bracket keeps it from cycling.
+   * a quadratic, so the search is over bins, and the bracket keeps it from cycling. A speed in the
+   * next bin is close enough: the caller's next guess is then in the right one.
    */
   solveChurchill(conduit: number): void {
     const { values } = this.curves;
@@ -97,7 +98,7 @@ export class Friction {
       const found = reynoldsBin(speed * reynoldsPerSpeed);
       if (found > bin) lowest = bin + 1;
       else highest = bin - 1;
-      if (found === bin || lowest > highest) {
+      if (Math.abs(found - bin) <= 1 || lowest > highest) {
         this.speed = speed;
         this.lossSlope = linear + 2 * quadratic * speed;
         return;

@@ -28,11 +28,16 @@ export class ConduitFlows {
 
   private readonly domain: Domain;
   private readonly terms: MomentumTerms;
+  /** L·n²/R^(4/3) of the full section, s²/m. */
+  private readonly fullDrag: Float64Array;
 
   constructor(domain: Domain, terms: MomentumTerms) {
     const count = domain.network.from.length;
     this.domain = domain;
     this.terms = terms;
+    this.fullDrag = domain.network.properties.length.map(
+      (length, k) => (length * domain.friction.manning[k] ** 2) / domain.sections.fullRadius[k] ** (4 / 3),
+    );
     this.discharge = new Float64Array(count);
     this.velocity = new Float64Array(count);
     this.area = new Float64Array(count);
@@ -49,18 +54,22 @@ export class ConduitFlows {
     const { manning, followsChurchill } = friction;
     const { endArea, endWidth } = storage;
     const { carriedDrive, headPerArea } = this.terms;
-    const { centring } = this.terms.resolution;
+    const { resolved, centring } = this.terms.resolution;
     const inertias = this.terms.inertia;
     const { discharge, velocity, mobility, byFrom, byTo } = this;
     const areas = this.area;
+    const { fullArea } = sections;
+    const { fullDrag } = this;
 
     for (let conduit = 0; conduit < from.length; conduit++) {
       const i = from[conduit];
       const j = to[conduit];
       const atFrom = 2 * conduit;
       const atTo = atFrom + 1;
-      const convection = headPerArea[atFrom] * endArea[atFrom] + headPerArea[atTo] * endArea[atTo];
-      const drive = head[i] - head[j] + (convection + carriedDrive[conduit]);
+      const isResolved = resolved[conduit] > 0;
+      let carried = carriedDrive[conduit];
+      if (isResolved) carried += headPerArea[atFrom] * endArea[atFrom] + headPerArea[atTo] * endArea[atTo];
+      const drive = head[i] - head[j] + carried;
       const forward = drive > 0 || (drive === 0 && depth[i] - sill[atFrom] > 0);
       // Measured over the higher floor, so a dry node gives nothing and a fall ignores the pool below.
       const donorDepth = forward ? depth[i] - sill[atFrom] : depth[j] - sill[atTo];
@@ -69,24 +78,29 @@ export class ConduitFlows {
         mobility[conduit] = byFrom[conduit] = byTo[conduit] = 0;
         continue;
       }
-      const centred = centring[conduit];
-      const middleDepth = Math.min(0.5 * (depth[i] + depth[j]), 2 * donorDepth);
-      sections.measure(conduit, donorDepth + centred * (middleDepth - donorDepth));
-      const { area, surfaceWidth, conveyance, conveyanceSlope } = sections;
+      let area = fullArea[conduit];
+      let drag = fullDrag[conduit];
+      const isFull = donorDepth >= height[conduit] && !isResolved;
+      if (!isFull) {
+        const middleDepth = Math.min(0.5 * (depth[i] + depth[j]), 2 * donorDepth);
+        sections.measure(conduit, donorDepth + centring[conduit] * (middleDepth - donorDepth));
+        area = sections.area;
+        const resistance = (manning[conduit] * area) / sections.conveyance;
+        drag = length[conduit] * resistance * resistance;
+      }
 
       const inertia = inertias[conduit];
-      const resistance = (manning[conduit] * area) / conveyance;
-      const drag = length[conduit] * resistance * resistance;
       const push = Math.abs(drive);
       const lastSpeed = Math.abs(velocity[conduit]);
-      const share = followsChurchill[conduit] ? (donorDepth / height[conduit] - 1) / PRESSURE_BLEND + 1 : 0;
+      let share = followsChurchill[conduit];
+      if (share > 0 && !isFull) share = Math.min(1, (donorDepth / height[conduit] - 1) / PRESSURE_BLEND + 1);
       let speed: number;
       let lossSlope: number;
       if (share > 0) {
         friction.inertia = inertia;
         friction.drag = drag;
         friction.drive = push;
-        friction.share = Math.min(1, share);
+        friction.share = share;
         friction.speed = lastSpeed;
         friction.solveChurchill(conduit);
         speed = friction.speed;
@@ -97,23 +111,26 @@ export class ConduitFlows {
       }
       // The chord to the last linear solve's speed: the tangent overshoots near zero flow.
       const chord = lossSlope + drag * (lastSpeed - speed);
-      const give = 1 / Math.max(chord, 0.5 * lossSlope);
-
-      let byDepth = 0;
-      if (surfaceWidth > 0) {
-        const easing = (area * conveyanceSlope) / conveyance - surfaceWidth;
-        byDepth = Math.max(0, speed * (surfaceWidth + (2 * drag * speed * easing) / lossSlope));
-      }
-      const byDonor = byDepth * (1 - 0.5 * centred);
-      const byReceiver = byDepth * 0.5 * centred;
-      const pressureFrom = area * give * Math.max(0, 1 + headPerArea[atFrom] * endWidth[atFrom]);
-      const pressureTo = area * give * Math.max(0, 1 - headPerArea[atTo] * endWidth[atTo]);
+      const give = 1 / (chord > 0.5 * lossSlope ? chord : 0.5 * lossSlope);
       velocity[conduit] = forward ? speed : -speed;
       discharge[conduit] = area * velocity[conduit];
       areas[conduit] = area;
       mobility[conduit] = give;
-      byFrom[conduit] = forward ? pressureFrom + byDonor : Math.max(0, pressureFrom - byReceiver);
-      byTo[conduit] = forward ? Math.max(0, pressureTo - byReceiver) : pressureTo + byDonor;
+      if (isFull) {
+        byFrom[conduit] = byTo[conduit] = area * give;
+        continue;
+      }
+
+      // A deeper face has more area, and less drag.
+      const { surfaceWidth, conveyance, conveyanceSlope } = sections;
+      const relief = (area * conveyanceSlope) / conveyance - surfaceWidth;
+      const byDepth = Math.max(0, speed * (surfaceWidth + (2 * drag * speed * relief) / lossSlope));
+      const byReceiver = 0.5 * centring[conduit] * byDepth;
+      const byDonor = byDepth - byReceiver;
+      const pressureFrom = area * give * (1 + headPerArea[atFrom] * endWidth[atFrom]);
+      const pressureTo = area * give * (1 - headPerArea[atTo] * endWidth[atTo]);
+      byFrom[conduit] = Math.max(0, forward ? pressureFrom + byDonor : pressureFrom - byReceiver);
+      byTo[conduit] = Math.max(0, forward ? pressureTo - byReceiver : pressureTo + byDonor);
     }
   }
 
@@ -124,17 +141,21 @@ export class ConduitFlows {
     const { discharge, velocity, mobility, area, byFrom, byTo } = this;
     const { headPerArea } = this.terms;
     const { endWidth } = this.domain.storage;
+    const { resolved } = this.terms.resolution;
     let moved = 0;
     let allowed = 0;
     for (let conduit = 0; conduit < from.length; conduit++) {
+      if (area[conduit] === 0) continue;
       const atFrom = change[from[conduit]];
       const atTo = change[to[conduit]];
       const correction = byFrom[conduit] * atFrom - byTo[conduit] * atTo;
+      let driveChange = atFrom - atTo;
+      if (resolved[conduit] > 0) {
+        driveChange += headPerArea[2 * conduit] * endWidth[2 * conduit] * atFrom;
+        driveChange += headPerArea[2 * conduit + 1] * endWidth[2 * conduit + 1] * atTo;
+      }
       discharge[conduit] += correction;
-      const convection =
-        headPerArea[2 * conduit] * endWidth[2 * conduit] * atFrom +
-        headPerArea[2 * conduit + 1] * endWidth[2 * conduit + 1] * atTo;
-      velocity[conduit] += mobility[conduit] * (atFrom - atTo + convection);
+      velocity[conduit] += mobility[conduit] * driveChange;
       moved += length[conduit] * Math.abs(correction);
       const noise =
         HEAD_NOISE * (1 + Math.abs(head[from[conduit]])) * area[conduit] * mobility[conduit] +

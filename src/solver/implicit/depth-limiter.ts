@@ -35,13 +35,19 @@ export class DepthLimiter {
     const { crown, volume, surface } = this.domain.storage;
     const { demand } = this.domain.forcing;
     const { spill, relaxation, lastChange } = this;
+    if (iteration === FREE_ITERATIONS) {
+      relaxation.fill(1);
+      lastChange.set(change);
+    }
     for (let node = 0; node < depth.length; node++) {
-      if (iteration <= FREE_ITERATIONS) relaxation[node] = 1;
-      else if (change[node] * lastChange[node] < 0) relaxation[node] *= 0.5;
-      else relaxation[node] = Math.min(1, 1.5 * relaxation[node]);
-      lastChange[node] = change[node];
-      const step = relaxation[node] * change[node];
+      let step = change[node];
       if (step === 0) continue;
+      if (iteration > FREE_ITERATIONS) {
+        const flipped = step * lastChange[node] < 0;
+        relaxation[node] = flipped ? 0.5 * relaxation[node] : Math.min(1, 1.5 * relaxation[node]);
+        lastChange[node] = step;
+        step *= relaxation[node];
+      }
 
       const now = depth[node];
       const top = crown[node];

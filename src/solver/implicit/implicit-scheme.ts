@@ -71,7 +71,7 @@ export class ImplicitScheme implements Scheme {
       return "unconverged";
     }
     const estimatedOrder = this.start.weight < 1 && steps.beforeLast > 0 ? 2 : 1;
-    const error = timeError.estimate(step, estimatedOrder);
+    const error = timeError.estimate(step, estimatedOrder, control.harmlessError(step));
     if (!control.judge(step.duration, error, estimatedOrder, newton.iterations)) return "inaccurate";
     this.commit();
     return "taken";

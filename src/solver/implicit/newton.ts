@@ -106,12 +106,13 @@ export class Newton implements Levels {
   private assembleConduits(): void {
     const { domain, start, flows, matrix } = this.parts;
     const { from, to } = domain.network;
-    const { discharge, byFrom, byTo } = flows;
+    const { discharge, area, byFrom, byTo } = flows;
     const { transfer, entry } = matrix;
     const { conduitWeight } = start;
     const { change } = this;
     transfer.fill(0);
     for (let conduit = 0; conduit < from.length; conduit++) {
+      if (area[conduit] === 0) continue;
       const i = from[conduit];
       const j = to[conduit];
       const weight = conduitWeight[conduit];
@@ -135,7 +136,7 @@ export class Newton implements Levels {
       withdrawalShare[node] = Math.min(1, Math.max(0, share));
       const size = Math.abs(change[node]) - RELATIVE_HEAD_TOLERANCE * depth[node];
       if (size <= worst) continue;
-      worst = size < Infinity ? size : Infinity;
+      worst = Number.isNaN(size) ? Infinity : size;
       worstNode = node;
     }
     return worstNode;

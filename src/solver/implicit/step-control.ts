@@ -1,4 +1,5 @@
 import type { SolverSettings } from "../../model/model.js";
+import type { Step } from "../scheme.js";
 import type { StateStore } from "../state-store.js";
 
 /** BDF2 is stable while each step is under 1 + √2 times the last. */
@@ -33,6 +34,12 @@ export class StepControl {
 
   orderFor(duration: number, lastDuration: number): number {
     return duration <= GREATEST_BDF2_RATIO * lastDuration ? this.next.order : 1;
+  }
+
+  /** An error this small could not shorten the next step. */
+  harmlessError({ duration, horizon }: Step): number {
+    const growth = duration < horizon ? GREATEST_GROWTH : 1;
+    return this.settings.timeTolerance * (SAFETY / growth) ** 3;
   }
 
   afterDivergence(duration: number): void {

@@ -32,7 +32,9 @@ export class TimeError {
   private readonly peak: { momentum: number };
   private readonly driveError: Float64Array;
   private readonly headError: Float64Array;
+  /** Σ L·|Q| (m⁴/s) and Σ L·A (m³) at the end of the step last estimated. */
   private momentum = Number.NaN;
+  private wetVolume = Number.NaN;
 
   constructor(parts: Parts) {
     const { network, store } = parts.domain;
@@ -42,9 +44,17 @@ export class TimeError {
     this.headError = new Float64Array(network.nodeCount);
   }
 
-  /** Relative error of the step, had it been taken at this order. Order 2 needs two steps of history. */
-  estimate(step: Step, order: number): number {
-    return Math.max(this.volumeError(step, order), this.momentumError(order));
+  /**
+   * Relative error of the step at this order; order 2 needs two steps of history. An error known to
+   * be under `harmless` is not worked out more finely.
+   */
+  estimate(step: Step, order: number, harmless: number): number {
+    const volumeError = this.volumeError(step, order);
+    const rawError = this.rawMomentumError(order);
+    const scale = this.momentum + PEAK_SHARE * this.peak.momentum + SLOWEST_SPEED * this.wetVolume;
+    if (rawError <= Math.max(harmless, volumeError) * scale)
+      return Math.max(volumeError, rawError / scale || 0);
+    return Math.max(volumeError, this.filteredMomentumError() / scale);
   }
 
   /** Call when the step last estimated is taken. */
@@ -82,59 +92,74 @@ export class TimeError {
     return (this.errorFactor(order) * error) / scale;
   }
 
-  /**
-   * Misplaced momentum, as a share of the network's. The raw error is passed through the step's own
-   * equations for incompressible water: what friction forgets within the step, or continuity
-   * dictates, is no error. So swings between pools are followed, and water hammer is damped.
-   */
-  private momentumError(order: number): number {
-    const { domain, history, start, terms, flows, matrix } = this.parts;
-    const { from, to, properties } = domain.network;
-    const { isHeld, conductance } = domain.forcing;
-    const { surface, crown } = domain.storage;
+  /** Misplaced momentum (m⁴/s), less what friction forgets within the step. */
+  private rawMomentumError(order: number): number {
+    const { domain, history, start, terms, flows } = this.parts;
+    const { length } = domain.network.properties;
     const { velocityRate, velocityCurvature } = history;
     const { area, mobility, velocity, discharge } = flows;
-    const { retention, transfer, entry } = matrix;
-    const { driveError, headError } = this;
+    const { driveError } = this;
     const before = domain.state.velocity;
-    const depth = this.parts.newton.depth;
     const perTime = 1 / start.duration;
     const perSpan = 1 / (start.duration + history.steps.last);
     const factor = this.errorFactor(order);
-
-    for (let node = 0; node < retention.length; node++) {
-      const free = depth[node] < crown[node] ? surface[node] : SLOT_SHARE * surface[node];
-      retention[node] = isHeld[node] ? PINNED : (free * perTime) / start.weight + conductance[node];
-    }
-    transfer.fill(0);
-    headError.fill(0);
-    for (let conduit = 0; conduit < from.length; conduit++) {
-      const i = from[conduit];
-      const j = to[conduit];
+    let error = 0;
+    this.momentum = 0;
+    this.wetVolume = 0;
+    for (let conduit = 0; conduit < length.length; conduit++) {
       const rate = (velocity[conduit] - before[conduit]) * perTime;
       const curvature = (rate - velocityRate[conduit]) * perSpan;
-      const raw = factor * (order === 1 ? curvature : curvature - velocityCurvature[conduit]);
-      const passing = area[conduit] * mobility[conduit];
-      driveError[conduit] = terms.inertia[conduit] * raw;
-      headError[i] -= passing * driveError[conduit];
-      headError[j] += passing * driveError[conduit];
+      const velocityError = factor * (order === 1 ? curvature : curvature - velocityCurvature[conduit]);
+      const volume = length[conduit] * area[conduit];
+      driveError[conduit] = terms.inertia[conduit] * velocityError;
+      error += volume * mobility[conduit] * Math.abs(driveError[conduit]);
+      this.momentum += length[conduit] * Math.abs(discharge[conduit]);
+      this.wetVolume += volume;
+    }
+    return error;
+  }
+
+  private assembleFilter(): void {
+    const { domain, start, flows, newton, matrix } = this.parts;
+    const { from, to } = domain.network;
+    const { isHeld, conductance } = domain.forcing;
+    const { surface, crown } = domain.storage;
+    const { retention, transfer, entry } = matrix;
+    const { driveError, headError } = this;
+    const perTime = 1 / (start.weight * start.duration);
+    transfer.fill(0);
+    for (let node = 0; node < retention.length; node++) {
+      const free = newton.depth[node] < crown[node] ? surface[node] : SLOT_SHARE * surface[node];
+      retention[node] = isHeld[node] ? PINNED : free * perTime + conductance[node];
+      headError[node] = 0;
+    }
+    for (let conduit = 0; conduit < from.length; conduit++) {
+      const passing = flows.area[conduit] * flows.mobility[conduit];
+      headError[from[conduit]] -= passing * driveError[conduit];
+      headError[to[conduit]] += passing * driveError[conduit];
       transfer[entry[conduit]] += passing;
       transfer[entry[conduit] ^ 1] += passing;
     }
-    matrix.solve(headError);
+  }
 
+  /**
+   * Passes the raw error through the step's own equations for incompressible water, because a change
+   * of speed that continuity dictates is no error. So swings between pools are followed, and water
+   * hammer is damped.
+   */
+  private filteredMomentumError(): number {
+    const { domain, flows, matrix } = this.parts;
+    const { from, to } = domain.network;
+    const { length } = domain.network.properties;
+    const { area, mobility } = flows;
+    const { driveError, headError } = this;
     let error = 0;
-    let momentum = 0;
-    let wetVolume = 0;
+    this.assembleFilter();
+    matrix.solve(headError);
     for (let conduit = 0; conduit < from.length; conduit++) {
-      const length = properties.length[conduit];
       const drive = driveError[conduit] + headError[from[conduit]] - headError[to[conduit]];
-      error += length * area[conduit] * mobility[conduit] * Math.abs(drive);
-      momentum += length * Math.abs(discharge[conduit]);
-      wetVolume += length * area[conduit];
+      error += length[conduit] * area[conduit] * mobility[conduit] * Math.abs(drive);
     }
-    this.momentum = momentum;
-    if (error === 0) return 0;
-    return error / (momentum + PEAK_SHARE * this.peak.momentum + SLOWEST_SPEED * wetVolume);
+    return error;
   }
 }
