@@ -1,3 +1,4 @@
+import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { loadModel } from "../src/model/load.js";
 import { recordRun } from "../src/results/record-run.js";
@@ -10,6 +11,10 @@ import { count, formatNotes, formatNumber, formatTable } from "./text.js";
 
 export function run(modelPath: string, { out, force }: { out: string; force?: boolean }): number {
   const model = loadModel(modelPath);
+  if (existsSync(out) && !statSync(out).isDirectory()) {
+    console.error(`${out} is a file. Give --out a folder.`);
+    return EXIT.badInput;
+  }
   const earlier = ResultsFolder.earlierResults(out);
   if (earlier.length > 0 && !force) {
     console.error(
@@ -42,7 +47,7 @@ export function run(modelPath: string, { out, force }: { out: string; force?: bo
 }
 
 function describe(summary: RunSummary): string[] {
-  const balance = summary.water_balance;
+  const { water_balance: balance, deepest } = summary;
   const effort = `${count(summary.steps, "step")}, ${count(summary.iterations, "iteration")}`;
   const rows = summary.boundaries.map(({ name, type, volume, peak, peak_time }) => [
     name,
@@ -53,6 +58,7 @@ function describe(summary: RunSummary): string[] {
   const lines = [
     `Ran ${formatNumber(summary.time)} s of flow in ${summary.solver_seconds.toFixed(2)} s (${effort}).`,
     ...(rows.length > 0 ? ["", ...table, ""] : []),
+    `Deepest: ${formatNumber(deepest.depth)} m above the floor of node ${deepest.node}, at ${formatNumber(deepest.time)} s.`,
     `Water: ${formatNumber(balance.inflow)} m³ in, ${formatNumber(balance.outflow)} m³ out, storage change ` +
       `${formatNumber(balance.storage_change)} m³; relative error ${balance.relative_error.toExponential(1)}.`,
   ];

@@ -82,7 +82,7 @@ export class FileTable extends Table {
       if (FOREIGN_UNIT.test(splitHeading(heading).unit)) {
         this.report.problem(this.file, `the column ${show(heading)} is not in metres. Convert it.`);
       }
-      this.position.set(column, position);
+      this.position.set(column, earlier ?? position);
     });
     const absent = Object.keys(columns.known).filter((name) => name.length > 2 && !this.position.has(name));
     const described = ignored.map((heading) => {

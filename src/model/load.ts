@@ -18,7 +18,7 @@ const ID_KEYS = new Set(["id", "from", "to", "nodes", "conduits", "name"]);
  * folder. Throws `invalid_model` with every problem found.
  */
 export function loadModel(source: string | ModelFile): Model {
-  if (typeof source !== "string") return resolveModel(source, process.cwd(), new Report());
+  if (typeof source !== "string") return resolveModel(withPlainLists(source), process.cwd(), new Report());
   try {
     const { value, lineOf } = parseModelText(decodeText(readBytes(resolve(source))), ID_KEYS);
     return resolveModel(value, dirname(source), new Report(source, lineOf));
@@ -52,4 +52,17 @@ function withoutInlineRows(value: unknown): unknown {
   const emptied = (table: unknown): unknown => (Array.isArray(table) ? [] : table);
   const tables = { nodes: emptied(network.nodes), conduits: emptied(network.conduits) };
   return { ...(value as object), network: { ...network, ...tables } };
+}
+
+/** No part of a model lies deeper than this, which also stops the walk in a circular object. */
+const DEEPEST_LIST = 6;
+
+/** A copy in which typed arrays are plain lists, as the schema expects. */
+function withPlainLists(value: unknown, depth = 0): unknown {
+  if (typeof value !== "object" || value === null || depth > DEEPEST_LIST) return value;
+  if (ArrayBuffer.isView(value)) return Array.from(value as Float64Array);
+  if (Array.isArray(value)) return Array.from(value, (item) => withPlainLists(item, depth + 1));
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, withPlainLists(item, depth + 1)]),
+  );
 }

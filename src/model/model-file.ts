@@ -424,7 +424,7 @@ export interface SolverSpec {
    */
   max_step?: number;
   /**
-   * Estimated error of one step, as a share of the network's water and momentum.
+   * Estimated error of one step, as a share of the moving water and of the momentum in the network.
    */
   time_tolerance?: number;
   /**

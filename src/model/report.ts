@@ -62,7 +62,7 @@ export function listIds(noun: string, ids: readonly string[]): string {
 export function nearest(word: string, known: Iterable<string>): string | undefined {
   const typed = word.toLowerCase().slice(0, 100);
   let best: string | undefined;
-  let least = Math.max(1, Math.floor(typed.length / 2)) + 1;
+  let least = Math.ceil(typed.length / 2) + 1;
   for (const candidate of known) {
     const lower = candidate.toLowerCase();
     const overlaps =

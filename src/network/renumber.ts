@@ -47,13 +47,21 @@ export function renumber(
 function sortConduits(given: Network, index: Int32Array): { graph: Graph; rows: Int32Array } {
   const early = given.from.map((node, row) => Math.min(index[node], index[given.to[row]]));
   const late = given.from.map((node, row) => Math.max(index[node], index[given.to[row]]));
-  const { length, width } = given.properties;
+  const { length, shape, width, height, manning, roughness } = given.properties;
+  const tieBreakers = [length, shape, width, height, manning, roughness];
+  const byProperties = (a: number, b: number): number =>
+    tieBreakers.reduce((order, values) => order || orderOf(values[a], values[b]), 0);
   const rows = allRows(early.length).sort(
-    (a, b) => early[a] - early[b] || late[a] - late[b] || length[a] - length[b] || width[a] - width[b],
+    (a, b) => early[a] - early[b] || late[a] - late[b] || byProperties(a, b),
   );
   const from = rows.map((row) => early[row]);
   const to = rows.map((row) => late[row]);
   return { graph: { nodeCount: given.nodeCount, from, to }, rows };
+}
+
+/** NaN, for a property that is not given, comes last. */
+function orderOf(a: number, b: number): number {
+  return a - b || Number(Number.isNaN(a)) - Number(Number.isNaN(b));
 }
 
 function invert(permutation: Int32Array): Int32Array {

@@ -29,7 +29,8 @@ export function endsByNode({ nodeCount, from, to }: Graph): NodeEnds {
 export function nodeReach(network: Network, conduits = allRows(network.from.length)): Float64Array {
   const { nodeCount, from, to, properties } = network;
   const reach = new Float64Array(nodeCount);
-  for (const conduit of conduits) {
+  // Summed by length, so that the round-off does not depend on the order of the rows.
+  for (const conduit of conduits.toSorted((a, b) => properties.length[a] - properties.length[b])) {
     reach[from[conduit]] += properties.length[conduit] / 2;
     reach[to[conduit]] += properties.length[conduit] / 2;
   }

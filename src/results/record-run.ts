@@ -16,7 +16,12 @@ export function recordRun(
 ): RunSummary {
   const { time, output, network, notes } = simulation.model;
   const peaks = simulation.boundaryFlows().map(() => ({ peak: 0, peak_time: 0 }));
+  const depths = new Float64Array(network.nodeCount);
+  let deepest = { depth: 0, node: network.nodeIds[0], time: 0 };
   const record = (): void => {
+    simulation.read("depth", depths).forEach((depth, row) => {
+      if (depth > deepest.depth) deepest = { depth, node: network.nodeIds[row], time: simulation.time };
+    });
     const flows = simulation.boundaryFlows();
     results.record(simulation.time, flows);
     flows.forEach(({ rate }, k) => {
@@ -56,6 +61,7 @@ export function recordRun(
     boundaries: simulation
       .boundaryFlows()
       .map(({ name, type, volume }, k) => ({ name, type, volume, ...peaks[k] })),
+    deepest,
     steps,
     rejected_steps: rejectedSteps,
     iterations,

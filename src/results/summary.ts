@@ -12,6 +12,8 @@ export interface RunSummary {
   conduits: number;
   water_balance: WaterBalance;
   boundaries: BoundarySummary[];
+  /** The greatest depth (m) at any output time (s), and its node. */
+  deepest: { depth: number; node: string; time: number };
   steps: number;
   rejected_steps: number;
   iterations: number;

@@ -7,6 +7,7 @@ export class Schedule {
   /** Those at which a flow is made to jump or turn. A level that only turns leaves the flows smooth. */
   private readonly upsets: Float64Array;
   private readonly sources: Series[];
+  private readonly levels: Series[];
 
   constructor(boundaries: readonly Boundary[]) {
     this.breakpoints = mergeBreakpoints(boundaries);
@@ -14,6 +15,7 @@ export class Schedule {
       boundaries.filter(({ action, value }) => action === "source" || value.isStepped),
     );
     this.sources = boundaries.filter(({ action }) => action === "source").map(({ value }) => value);
+    this.levels = boundaries.filter(({ action }) => action !== "source").map(({ value }) => value);
   }
 
   nextBreakpoint(after: number): number {
@@ -25,10 +27,19 @@ export class Schedule {
   }
 
   /** True if a source is rising or falling on the way to `time`. */
-  isRamping(time: number): boolean {
-    for (const source of this.sources) if (source.slopeUpTo(time) !== 0) return true;
-    return false;
+  sourcesMove(time: number): boolean {
+    return anyMoves(this.sources, time);
   }
+
+  /** The same of a held level or a matrix head. */
+  levelsMove(time: number): boolean {
+    return anyMoves(this.levels, time);
+  }
+}
+
+function anyMoves(all: readonly Series[], time: number): boolean {
+  for (const series of all) if (series.slopeUpTo(time) !== 0) return true;
+  return false;
 }
 
 function mergeBreakpoints(boundaries: readonly Boundary[]): Float64Array {

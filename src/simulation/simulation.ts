@@ -1,5 +1,6 @@
 import { EstavelleError } from "../errors.js";
 import type { Model } from "../model/model.js";
+import { schema } from "../model/schema.js";
 import { type LocatedArray, type Numbering, renumber, toGivenRows } from "../network/renumber.js";
 import { createDomain, type Domain } from "../solver/domain.js";
 import { ImplicitScheme } from "../solver/implicit/implicit-scheme.js";
@@ -25,6 +26,7 @@ export type OutputName =
   | "exchange_volume"
   | "unmet_withdrawal_volume";
 
+const LATEST_TIME = schema.properties.time.properties.end.maximum;
 /** A head this little (m) below the floor is the floor, after round-off. */
 const FLOOR_ROUND_OFF = 1e-9;
 
@@ -74,8 +76,8 @@ export class Simulation {
 
   advanceTo(target: number): void {
     const { clock, scheme, boundaries } = this.parts;
-    if (!Number.isFinite(target) || target < clock.time * (1 - 4 * Number.EPSILON)) {
-      const rule = `it must be a finite number of seconds, not before the current ${clock.time} s`;
+    if (!Number.isFinite(target) || target > LATEST_TIME || target < clock.time * (1 - 4 * Number.EPSILON)) {
+      const rule = `it must be a number of seconds from the current ${clock.time} to ${LATEST_TIME.toExponential()}`;
       throw new EstavelleError(
         "invalid_value",
         `The time is ${String(target)}; ${rule}. To go back, load a state.`,

@@ -29,17 +29,20 @@ export interface StepperParts {
 /** Takes the scheme's steps up to `target`, landing on every breakpoint. Throws `no_convergence`. */
 export function stepUntil(target: number, parts: StepperParts): void {
   const { scheme, boundaries, schedule, ledger, effort, clock } = parts;
-  const sliver = sliverAt(target);
-  const step = { duration: Number.NaN, horizon: Number.NaN, balanceScale: Number.NaN };
+  const step = { duration: 0, horizon: 0, balanceScale: 0, isWholeUpdate: false, levelsMove: false };
+  const first = clock.solved;
   let crawling = 0;
-  while (target - clock.solved > sliver) {
+  while (target - clock.solved > sliverAt(target)) {
     const start = clock.solved;
+    const sliver = sliverAt(start);
     const stop = Math.min(target, schedule.nextBreakpoint(start + sliver));
-    const chosen = scheme.chooseStep(stop - start, stop === target && schedule.isRamping(stop));
+    const chosen = scheme.chooseStep(stop - start, stop === target && schedule.sourcesMove(stop));
     const end = chosen < stop - start ? start + chosen : stop;
     step.duration = end - start;
     step.horizon = Math.max(step.duration, Math.min(target - start, parts.usualStep));
     step.balanceScale = ledger.scale;
+    step.isWholeUpdate = start === first && end === target;
+    step.levelsMove = schedule.levelsMove(end);
     boundaries.force(start, end);
     const outcome = scheme.attempt(step);
     if (outcome === "taken") {

@@ -46,6 +46,10 @@ export interface Step {
   readonly duration: number;
   /** Time from the start of the step until the caller next reads the results, s. */
   readonly horizon: number;
+  /** The step is all that the caller asked for, so a longer one would be of no use. */
+  readonly isWholeUpdate: boolean;
+  /** A held level or a matrix head is rising or falling during the step. */
+  readonly levelsMove: boolean;
   /** The volume that the water balance is measured against so far, m³. */
   readonly balanceScale: number;
 }

@@ -111,7 +111,7 @@ export class ConduitFlows {
       }
       // The chord to the last linear solve's speed: the tangent overshoots near zero flow.
       const chord = lossSlope + drag * (lastSpeed - speed);
-      const give = 1 / (chord > 0.5 * lossSlope ? chord : 0.5 * lossSlope);
+      const give = 1 / Math.max(chord, 0.5 * lossSlope);
       velocity[conduit] = forward ? speed : -speed;
       discharge[conduit] = area * velocity[conduit];
       areas[conduit] = area;

@@ -22,3 +22,13 @@ export function createHistory(store: StateStore) {
 }
 
 export type History = Readonly<ReturnType<typeof createHistory>>;
+
+/**
+ * A step's local error in a quantity is this (s²) times its second divided difference at order 1, or
+ * times the change of that difference since the last step at order 2.
+ */
+export function errorFactor({ steps }: History, duration: number, order: number): number {
+  if (order === 1) return duration * duration;
+  const span = duration + steps.last;
+  return (duration * span) ** 2 / ((span + duration) * (span + steps.beforeLast));
+}

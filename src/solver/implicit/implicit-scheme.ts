@@ -4,12 +4,13 @@ import type { Effort, MeanFlows, Scheme, Step } from "../scheme.js";
 import { FlowMatrix } from "../sparse/flow-matrix.js";
 import { ConduitFlows } from "./conduit-flows.js";
 import { createHistory, type History } from "./history.js";
+import { MomentumError } from "./momentum-error.js";
 import { MomentumTerms } from "./momentum-terms.js";
 import { Newton } from "./newton.js";
 import { Resolution } from "./resolution.js";
 import { StepControl } from "./step-control.js";
 import { StepStart } from "./step-start.js";
-import { TimeError } from "./time-error.js";
+import { VolumeError } from "./volume-error.js";
 
 /** The default scheme: BDF2 in time, Newton's method on the depths, steps set by their error. */
 export class ImplicitScheme implements Scheme {
@@ -21,7 +22,8 @@ export class ImplicitScheme implements Scheme {
   private readonly terms: MomentumTerms;
   private readonly flows: ConduitFlows;
   private readonly newton: Newton;
-  private readonly timeError: TimeError;
+  private readonly volumeError: VolumeError;
+  private readonly momentumError: MomentumError;
   private readonly control: StepControl;
 
   constructor(domain: Domain, settings: SolverSettings, effort: Effort) {
@@ -38,7 +40,8 @@ export class ImplicitScheme implements Scheme {
     this.terms = terms;
     this.flows = flows;
     this.newton = newton;
-    this.timeError = new TimeError({ domain, history, start, terms, flows, newton, matrix });
+    this.volumeError = new VolumeError(domain, history, start, newton);
+    this.momentumError = new MomentumError({ domain, history, start, terms, flows, newton, matrix });
     this.control = new StepControl(domain.store, settings);
     this.meanFlows = {
       discharge: history.meanDischarge,
@@ -59,7 +62,7 @@ export class ImplicitScheme implements Scheme {
   }
 
   attempt(step: Step): "taken" | "inaccurate" | "unconverged" {
-    const { control, newton, timeError } = this;
+    const { control, newton } = this;
     const { steps } = this.history;
     this.start.prepare(step.duration, control.orderFor(step.duration, steps.last));
     this.terms.freeze();
@@ -71,8 +74,10 @@ export class ImplicitScheme implements Scheme {
       return "unconverged";
     }
     const estimatedOrder = this.start.weight < 1 && steps.beforeLast > 0 ? 2 : 1;
-    const error = timeError.estimate(step, estimatedOrder, control.harmlessError(step));
-    if (!control.judge(step.duration, error, estimatedOrder, newton.iterations)) return "inaccurate";
+    const inVolume = this.volumeError.estimate(step, estimatedOrder);
+    const harmless = Math.max(inVolume, control.harmlessError(step));
+    const error = Math.max(inVolume, this.momentumError.estimate(step, estimatedOrder, harmless));
+    if (!control.judge(step, error, estimatedOrder, newton.iterations)) return "inaccurate";
     this.commit();
     return "taken";
   }
@@ -121,7 +126,8 @@ export class ImplicitScheme implements Scheme {
     this.recordNodes();
     this.recordConduits();
     this.terms.resolution.accept();
-    this.timeError.accept();
+    this.volumeError.accept();
+    this.momentumError.accept();
     steps.beforeLast = steps.last;
     steps.last = this.start.duration;
     state.depth.set(newton.depth);

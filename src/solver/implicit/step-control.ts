@@ -10,8 +10,11 @@ const GREATEST_CUT = 0.2;
 const SAFETY = 0.8;
 /** The estimate is rough, so a step is thrown away only when it is this far over the tolerance. */
 const REJECTION_MARGIN = 2;
-/** Error alone never asks for a shorter step than this, s. */
-const SHORTEST_FOR_ACCURACY = 1e-3;
+/**
+ * Error alone never asks for a step shorter than this many seconds, or this share of the time until
+ * results are read. Ringing that fast, as across a 1 cm shot, is damped rather than followed.
+ */
+const FINEST = { step: 1e-3, share: 5e-4 };
 /** A step that took more than this share of the allowed iterations does not grow. */
 const EASY_SHARE = 0.4;
 
@@ -37,8 +40,8 @@ export class StepControl {
   }
 
   /** An error this small could not shorten the next step. */
-  harmlessError({ duration, horizon }: Step): number {
-    const growth = duration < horizon ? GREATEST_GROWTH : 1;
+  harmlessError({ isWholeUpdate }: Step): number {
+    const growth = isWholeUpdate ? 1 : GREATEST_GROWTH;
     return this.settings.timeTolerance * (SAFETY / growth) ** 3;
   }
 
@@ -48,17 +51,18 @@ export class StepControl {
   }
 
   /** Sets the next step from this one's relative error. True if this one is good enough to keep. */
-  judge(duration: number, error: number, order: number, iterations: number): boolean {
+  judge({ duration, horizon }: Step, error: number, order: number, iterations: number): boolean {
     const { timeTolerance, maxIterations } = this.settings;
+    const finest = Math.max(FINEST.step, FINEST.share * horizon);
     const ideal = duration * SAFETY * (timeTolerance / error) ** (1 / (order + 1));
-    if (error > timeTolerance * REJECTION_MARGIN && duration > SHORTEST_FOR_ACCURACY) {
-      this.next.step = Math.max(ideal, GREATEST_CUT * duration, SHORTEST_FOR_ACCURACY / 2);
+    if (error > timeTolerance * REJECTION_MARGIN && duration > 1.5 * finest) {
+      this.next.step = Math.max(ideal, GREATEST_CUT * duration, finest);
       return false;
     }
     const growth = iterations > EASY_SHARE * maxIterations && iterations > 2 ? 1 : GREATEST_GROWTH;
     // A step cut short to land on a time says nothing against the longer one that was wanted.
     const longest = Math.max(growth * duration, this.next.step);
-    this.next.step = Math.min(longest, Math.max(ideal, SHORTEST_FOR_ACCURACY));
+    this.next.step = Math.min(longest, Math.max(ideal, finest));
     this.next.order = 2;
     return true;
   }

@@ -1,0 +1,70 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Random } from "../../src/network/generate/random.js";
+import { expectBalanced, largest, runToEnd, start } from "../support/models.js";
+import { randomModel } from "../support/random-network.js";
+
+const forRandomModels = (numRuns, check) =>
+  fc.assert(
+    fc.property(fc.nat(), (seed) => check(randomModel(seed), new Random(seed))),
+    { seed: 1, numRuns, endOnFailure: true },
+  );
+
+/** Values by id, with discharges signed as if no conduit had been flipped. */
+function results(config, flipped = new Set()) {
+  const model = runToEnd(start(config));
+  const byId = (ids, name) => {
+    const values = model.get_value(name);
+    return ids.map((_, id) => values[ids.indexOf(String(id))]);
+  };
+  return {
+    head: byId(model.get_node_ids(), "head"),
+    outflow: byId(model.get_node_ids(), "outflow_volume"),
+    discharge: byId(model.get_conduit_ids(), "discharge").map((flow, id) =>
+      flipped.has(id) ? 0 - flow : flow,
+    ),
+    balance: model.get_water_balance(),
+  };
+}
+
+test("any network converges, keeps its depths at 0 or more and closes its balance at every update", () => {
+  forRandomModels(250, (config) => {
+    const model = start(config);
+    const depth = model.get_value_ptr("depth");
+    runToEnd(model, () => {
+      expect(Math.min(...depth)).toBeGreaterThanOrEqual(0);
+      expectBalanced(model);
+    });
+  });
+});
+
+test("reordering rows and flipping conduits changes no bit of the results", () => {
+  forRandomModels(40, (config, random) => {
+    const shuffle = (rows) =>
+      rows
+        .map((row) => [random.between(0, 1), row])
+        .sort(([a], [b]) => a - b)
+        .map(([, row]) => row);
+    const flipped = new Set(config.network.conduits.map(({ id }) => id).filter(() => random.integer(0, 1)));
+    const conduits = config.network.conduits.map((c) =>
+      flipped.has(c.id) ? { ...c, from: c.to, to: c.from } : c,
+    );
+    const network = { nodes: shuffle(config.network.nodes), conduits: shuffle(conduits) };
+    expect(results({ ...config, network }, flipped)).toEqual(results(config));
+  });
+});
+
+// The solver numbers nodes by position, so only a mirror image makes it work in another order.
+test("a mirrored network, which the solver numbers and directs otherwise, agrees within tolerance", () => {
+  forRandomModels(40, (config) => {
+    const nodes = config.network.nodes.map((node) => ({ ...node, x: -node.x }));
+    const mirrored = results({ ...config, network: { ...config.network, nodes } });
+    const { head, outflow, balance } = results(config);
+    const water = Math.max(balance.inflow, balance.initial_storage);
+    const relief = 1 + Math.max(...head) - Math.min(...head);
+    expect(largest(outflow.map((volume, id) => volume - mirrored.outflow[id]))).toBeLessThanOrEqual(
+      0.002 * water,
+    );
+    expect(largest(head.map((level, id) => level - mirrored.head[id]))).toBeLessThanOrEqual(0.002 * relief);
+  });
+});

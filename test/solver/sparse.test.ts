@@ -1,0 +1,61 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { generateCave } from "../../src/network/generate/cave.js";
+import { generateLattice } from "../../src/network/generate/lattice.js";
+import { Random } from "../../src/network/generate/random.js";
+import { FlowMatrix } from "../../src/solver/sparse/flow-matrix.js";
+import { minimumDegreeOrder } from "../../src/solver/sparse/ordering.js";
+import { expectWithin } from "../support/models.js";
+
+test("the LU recovers a chosen solution on any graph", () => {
+  const property = fc.property(
+    fc.nat(),
+    fc.integer({ min: 1, max: 40 }),
+    fc.nat(120),
+    (seed, nodeCount, count) => {
+      const random = new Random(seed);
+      const [from, to] = [0, 1].map(() =>
+        Int32Array.from({ length: count }, () => random.integer(0, nodeCount - 1)),
+      );
+      const matrix = new FlowMatrix({ nodeCount, from, to });
+      const exact = Float64Array.from({ length: nodeCount }, () => random.between(-1, 1));
+      matrix.retention.set(exact.map(() => random.between(0.01, 1)));
+      const x = exact.map((value, node) => matrix.retention[node] * value);
+      from.forEach((i, conduit) => {
+        const [forward, back] = [random.between(0, 10), random.between(0, 10)];
+        const flow = forward * exact[i] - back * exact[to[conduit]];
+        matrix.transfer[matrix.entry[conduit]] += forward;
+        matrix.transfer[matrix.entry[conduit] ^ 1] += back;
+        x[i] += flow;
+        x[to[conduit]] -= flow;
+      });
+      matrix.solve(x);
+      for (const [node, value] of exact.entries()) expect(x[node]).toBeCloseTo(value, 9);
+    },
+  );
+  fc.assert(property, { seed: 1 });
+});
+
+// Summing the rows leaves Σ retention·x = Σ b, whatever the transfers.
+test("a tiny storage survives beside a conductance 24 orders larger", () => {
+  const matrix = new FlowMatrix({ nodeCount: 3, from: Int32Array.of(0, 1, 2), to: Int32Array.of(1, 2, 0) });
+  matrix.retention.fill(1e-15);
+  matrix.transfer.fill(1e9);
+  const x = Float64Array.of(3e-15, 0, 0);
+  matrix.solve(x);
+  for (const value of x) expectWithin(value, 1, 1e-12);
+});
+
+function fillRatio(graph) {
+  const order = minimumDegreeOrder(graph);
+  expect([...order.toSorted()]).toEqual([...order.keys()]);
+  const [from, to] = [graph.from, graph.to].map((ends) => ends.map((node) => order.indexOf(node)));
+  return new FlowMatrix({ nodeCount: graph.nodeCount, from, to }).pairCount / from.length;
+}
+
+test("minimum degree leaves a tree without fill, and a cave or a lattice with little", () => {
+  expect(fillRatio(generateCave({ seed: 1, length: 5000, sinks: 9, loops: 0 }))).toBe(1);
+  expect(fillRatio(generateCave({ seed: 1, length: 5000, sinks: 9, loops: 20 }))).toBeLessThan(1.6);
+  // In row order the band would fill to 15 times the conduits.
+  expect(fillRatio(generateLattice({ shape: [30, 30, 1], spacing: [1, 1, 1], slope: 0 }))).toBeLessThan(7);
+});

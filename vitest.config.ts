@@ -1,0 +1,4 @@
+import { defineConfig } from "vitest/config";
+
+// The time limit only catches hangs; speed is measured by the benchmark.
+export default defineConfig({ test: { include: ["test/**/*.test.ts"], testTimeout: 180_000 } });
