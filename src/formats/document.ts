@@ -14,18 +14,19 @@ export interface ParsedDocument {
 const LONGEST_LOCATED_JSON = 200_000;
 const MOST_ALIASES = 1000;
 
+/** Keys whose value is an id, and keys whose value is a list of ids. */
+export interface IdKeys {
+  readonly single: readonly string[];
+  readonly list: readonly string[];
+}
+
 /**
- * Reads JSON or YAML. Numbers under `idKeys` keep their spelling as text, because stations such as
- * 1.10 and 007 are names.
+ * Reads JSON or YAML. In YAML, where text needs no quotes, numbers under `idKeys` keep their spelling
+ * as text, because stations such as 1.10 and 007 are names.
  */
-export function parseModelText(text: string, idKeys: ReadonlySet<string>): ParsedDocument {
-  if (text.length > LONGEST_LOCATED_JSON && /^\s*\{/.test(text)) {
-    try {
-      return { value: JSON.parse(text), lineOf: () => undefined };
-    } catch {
-      // The YAML parser reads it, or says where it is wrong.
-    }
-  }
+export function parseModelText(text: string, idKeys: IdKeys): ParsedDocument {
+  const json = parseJson(text);
+  if (json && text.length > LONGEST_LOCATED_JSON) return { value: json.value, lineOf: () => undefined };
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: "error" });
   const faults = document.errors.slice(0, 3).map(({ pos, code, message }) => {
@@ -42,6 +43,7 @@ export function parseModelText(text: string, idKeys: ReadonlySet<string>): Parse
     return undefined;
   };
   try {
+    if (json) return { value: json.value, lineOf };
     keepIdSpelling(document, idKeys);
     return { value: document.toJS({ maxAliasCount: MOST_ALIASES }), lineOf };
   } catch (error) {
@@ -49,12 +51,23 @@ export function parseModelText(text: string, idKeys: ReadonlySet<string>): Parse
   }
 }
 
-function keepIdSpelling(document: Document, idKeys: ReadonlySet<string>): void {
+function parseJson(text: string): { value: unknown } | undefined {
+  try {
+    return { value: JSON.parse(text) };
+  } catch {
+    // The YAML parser reads it, or says where it is wrong.
+    return undefined;
+  }
+}
+
+function keepIdSpelling(document: Document, idKeys: IdKeys): void {
   visit(document, {
     Scalar(role, node, ancestors) {
       if (role === "key" || typeof node.value !== "number" || node.source === String(node.value)) return;
-      const owner = ancestors.at(isSeq(ancestors.at(-1)) ? -2 : -1);
-      if (isPair(owner) && isScalar(owner.key) && idKeys.has(String(owner.key.value)))
+      const isListed = isSeq(ancestors.at(-1));
+      const owner = ancestors.at(isListed ? -2 : -1);
+      const keys = isListed ? idKeys.list : idKeys.single;
+      if (isPair(owner) && isScalar(owner.key) && keys.includes(String(owner.key.value)))
         node.value = node.source;
     },
   });

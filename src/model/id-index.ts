@@ -3,7 +3,7 @@ import { nearest, type Report, show } from "./report.js";
 /** Searching more ids than this for a near one would take too long. */
 const MOST_SEARCHED = 20_000;
 
-/** Finds the row of an id. */
+/** Finds the row of an id. An accent matches whether it is stored with its letter or after it. */
 export class IdIndex {
   private readonly noun: string;
   private readonly rows = new Map<string, number>();
@@ -15,19 +15,19 @@ export class IdIndex {
 
   /** Returns the earlier row that has this id, if there is one. */
   add(id: string, row: number): number | undefined {
-    const earlier = this.rows.get(id);
-    if (earlier === undefined) this.rows.set(id, row);
+    const earlier = this.find(id);
+    if (earlier === undefined) this.rows.set(id.normalize(), row);
     return earlier;
   }
 
   find(id: string): number | undefined {
-    return this.rows.get(id);
+    return this.rows.get(id.normalize());
   }
 
   describeMissing(id: string, report: Report): string {
     const fact = `there is no ${this.noun} ${show(id)}.`;
-    const sameNumber = String(Number(id));
-    if (this.rows.has(sameNumber)) return `${fact} Ids match as written; did you mean "${sameNumber}"?`;
+    const sameNumber = [`${Number(id)}`, `${Number(id)}.0`].find((spelling) => this.rows.has(spelling));
+    if (sameNumber) return `${fact} Ids match as written; did you mean "${sameNumber}"?`;
     const isWorthSearch = report.isListing && this.rows.size <= MOST_SEARCHED && !/^\d+$/.test(id);
     const guess = isWorthSearch ? nearest(id, this.rows.keys()) : undefined;
     if (guess !== undefined) return `${fact} Did you mean ${show(guess)}?`;

@@ -11,7 +11,7 @@ import { resolveNetwork } from "./resolve-network.js";
 import { resolveSettings } from "./resolve-settings.js";
 import { checkSchema } from "./schema.js";
 
-const ID_KEYS = new Set(["id", "from", "to", "nodes", "conduits", "name"]);
+const ID_KEYS = { single: ["id", "from", "to"], list: ["nodes", "conduits"] };
 
 /**
  * Reads and checks a model, from a file or an object, whose paths are then relative to the working

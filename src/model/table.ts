@@ -32,7 +32,9 @@ export abstract class Table {
     if (cell === undefined) return undefined;
     const value = this.toNumber(cell);
     if (Number.isFinite(value)) return value;
-    this.problem(row, `${column} is ${show(cell)}; it must be a number, such as 1234.5.`);
+    const isPunctuated = typeof cell === "string" && /\d[,\s']\d/.test(cell);
+    const hint = isPunctuated ? " Use one kind of decimal mark in a file, and no thousands separators." : "";
+    this.problem(row, `${column} is ${show(cell)}; it must be a number, such as 1234.5.${hint}`);
     return Number.NaN;
   }
 

@@ -75,6 +75,16 @@ test.each(Object.entries(ENCODINGS))("a model file with %s reads as the clean on
   expect(load(NODES, CONDUITS, save(MODEL))).toEqual(load());
 });
 
+test("an accent matches however it is stored", () => {
+  expect(load(NODES, CONDUITS.normalize("NFD"))).toEqual(load());
+});
+
+test("in JSON, where text has quotes, 7.0 is the id 7", () => {
+  const model =
+    '{"network": {"generate": {"line": {"nodes": 9.0}}, "defaults": {"diameter": 1, "manning": 0.03}}, "time": {"end": 1}, "boundaries": [{"type": "depth", "nodes": [7.0], "value": 1}]}';
+  expect([...load(NODES, CONDUITS, model).boundaries[0].nodes]).toEqual([7]);
+});
+
 test("blanks may separate the columns", () => {
   expect(load(NODES.replaceAll(",", "   "))).toEqual(load());
 });
@@ -110,7 +120,7 @@ test.each([
   [NODES.replace("z", "z (ft)"), /not in metres/],
   [NODES.replace("z", "z,Z"), /both give z/],
   [NODES.replace("007", '"007'), /row 4 has a quotation mark/],
-  [NODES.replace("3,4,2.5", '"1,234",4,2.5'), /x is "1,234"/],
+  [NODES.replace("3,4,2.5", '"1,234",4,2.5'), /x is "1,234".*no thousands separators/],
   [Buffer.from("PK\x03\x04\0\0"), /not a text file/],
 ])("the node table %j is refused", (nodes, reason) => {
   expect(problemsOf(nodes)).toEqual([expect.stringMatching(reason)]);
