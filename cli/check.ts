@@ -2,6 +2,7 @@ import { EstavelleError } from "../src/errors.js";
 import { loadModel } from "../src/model/load.js";
 import type { Model } from "../src/model/model.js";
 import { connectedParts } from "../src/network/topology.js";
+import { Simulation } from "../src/simulation/simulation.js";
 import { EXIT } from "./exit-status.js";
 import { count, formatNotes, formatNumber } from "./text.js";
 
@@ -9,6 +10,8 @@ export function check(modelPath: string, { json }: { json?: boolean }): number {
   let model: Model;
   try {
     model = loadModel(modelPath);
+    // The solver has limits of its own.
+    new Simulation(model);
   } catch (error) {
     if (json && error instanceof EstavelleError)
       console.log(JSON.stringify({ problems: error.problems }, null, 2));

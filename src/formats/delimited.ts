@@ -19,13 +19,16 @@ export function parseDelimited(
   text: string,
   isHeader: (cells: string[]) => boolean,
 ): DelimitedText | undefined {
+  let best: { rank: number; offset: number; delimiter: string; row: number } | undefined;
   let offset = 0;
   for (const [index, line] of text.split("\n", LONGEST_PREAMBLE).entries()) {
     const delimiter = DELIMITERS.find((candidate) => isHeader(split(line, candidate).data[0] ?? []));
-    if (delimiter !== undefined) return readFromHeader(text.slice(offset), delimiter, index + 1);
+    // A comment or a title may use the columns' names, so a plainer line below it wins.
+    const rank = (line.startsWith("#") ? 2 : 0) + (delimiter === BLANKS ? 1 : 0);
+    if (delimiter && rank < (best?.rank ?? Infinity)) best = { rank, offset, delimiter, row: index + 1 };
     offset += line.length + 1;
   }
-  return undefined;
+  return best && readFromHeader(text.slice(best.offset), best.delimiter, best.row);
 }
 
 function readFromHeader(text: string, delimiter: string, headerRow: number): DelimitedText {
@@ -47,7 +50,9 @@ function readFromHeader(text: string, delimiter: string, headerRow: number): Del
 
 function split(text: string, delimiter: string): { data: string[][]; errors: Papa.ParseError[] } {
   if (delimiter !== BLANKS) return Papa.parse<string[]>(text, { delimiter, newline: "\n" });
-  return { data: text.split("\n").map((line) => line.trim().split(/\s+/)), errors: [] };
+  const words = (line: string): string[] =>
+    Array.from(line.matchAll(/"([^"]*)"|\S+/g), ([word, quoted]) => quoted ?? word);
+  return { data: text.split("\n").map(words), errors: [] };
 }
 
 /** One line of CSV. Text that a spreadsheet would run as a formula is marked to stay text. */

@@ -63,9 +63,13 @@ export function resolveProperties(
     roughness[row] = law.roughness ?? Number.NaN;
     manning[row] = law.manning ?? Number.NaN;
 
-    const given = own("length") ?? defaults.length;
+    const ownLength = own("length");
+    const given = ownLength ?? defaults.length;
     const straight = straightDistance(layout, row);
     length[row] = given ?? Math.max(straight, minLength);
+    if (ownLength !== undefined && ownLength < straight / 2) {
+      remarks.add("The length is under half the distance between the nodes (is it in metres?)", id);
+    }
     if (given === undefined && straight < minLength * (1 - 1e-9)) {
       remarks.add(`Length raised to network.min_length, ${minLength} m`, id);
     }

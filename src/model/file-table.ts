@@ -108,11 +108,7 @@ export class FileTable extends Table {
 }
 
 function splitHeading(heading: string): { name: string; unit: string } {
-  const lower = heading
-    .slice(0, 200)
-    .trim()
-    .toLowerCase()
-    .replace(/^#\s*|^"|"$/g, "");
+  const lower = heading.slice(0, 200).trim().toLowerCase().replace(/^#\s*/, "");
   const unit = UNIT_IN_HEADING.exec(lower);
   return { name: lower.slice(0, unit?.index).replace(/[\s_-]+/g, "_"), unit: unit?.[1] ?? unit?.[2] ?? "" };
 }

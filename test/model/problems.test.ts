@@ -83,10 +83,14 @@ test.each([
 
 test("what is changed or looks unintended is noted", () => {
   const model = good();
-  model.network.conduits.push({ from: 1, to: 0, width: 3 }, { from: 2, to: 2, length: 1, roughness: 30 });
+  model.network.conduits.push(
+    { from: 1, to: 0, width: 3, length: 1.2 },
+    { from: 2, to: 2, length: 1, roughness: 30 },
+  );
   expect(loadModel(model).notes).toEqual([
     "Length raised to network.min_length, 0.1 m: conduit 1.",
     "The width is not used, because the shape is circle: conduit 2.",
+    expect.stringMatching(/under half the distance.*conduit 2/),
     expect.stringMatching(/itself.*conduit 3/),
     expect.stringMatching(/parallel.*conduit 2/),
     expect.stringMatching(/Roughness.*conduit 3/),

@@ -57,6 +57,8 @@ const LAYOUTS = {
   quotes: (text) => text.replace(/[^,\n]+/g, '"$&"'),
   padding: (text) => text.replaceAll(",", " , "),
   "a title and empty rows": (text) => `Survey of 2024, upper series\n\n${text.replaceAll("\n", "\n,,,\n\n")}`,
+  "a comment that names the columns": (text) => `# id x y z, from station to station\n${text}`,
+  "a title that names the columns": (text) => `Shots from the entrance to the sump, by name x y z\n${text}`,
   "capitals, synonyms and units": (text) =>
     text
       .replace("id,x,y,z", "Station,Easting,Northing,Z (m)")
@@ -87,6 +89,7 @@ test("in JSON, where text has quotes, 7.0 is the id 7", () => {
 
 test("blanks may separate the columns", () => {
   expect(load(NODES.replaceAll(",", "   "))).toEqual(load());
+  expect(load(LAYOUTS.quotes(NODES).replaceAll(",", " "))).toEqual(load());
 });
 
 test("a column that is not used is noted, with what it may have meant", () => {

@@ -5,7 +5,7 @@ import { generateLattice } from "../../src/network/generate/lattice.js";
 import { Random } from "../../src/network/generate/random.js";
 import { FlowMatrix } from "../../src/solver/sparse/flow-matrix.js";
 import { minimumDegreeOrder } from "../../src/solver/sparse/ordering.js";
-import { expectWithin } from "../support/models.js";
+import { expectWithin, refusal } from "../support/models.js";
 
 test("the LU recovers a chosen solution on any graph", () => {
   const property = fc.property(
@@ -58,4 +58,9 @@ test("minimum degree leaves a tree without fill, and a cave or a lattice with li
   expect(fillRatio(generateCave({ seed: 1, length: 5000, sinks: 9, loops: 20 }))).toBeLessThan(1.6);
   // In row order the band would fill to 15 times the conduits.
   expect(fillRatio(generateLattice({ shape: [30, 30, 1], spacing: [1, 1, 1], slope: 0 }))).toBeLessThan(7);
+});
+
+test("a network that would fill in beyond the limit is refused", () => {
+  const lattice = generateLattice({ shape: [45, 45, 45], spacing: [1, 1, 1], slope: 0 });
+  expect(refusal("invalid_model", () => minimumDegreeOrder(lattice)).message).toContain("too many loops");
 });

@@ -36,6 +36,7 @@ export function minimumDegreeOrder(graph: Graph): Int32Array {
   };
 
   let work = 0;
+  let lastClique: number[] = [];
   for (let done = 0, least = 0; done < nodeCount; ) {
     const pivot = byDegree[least]?.pop();
     if (pivot === undefined) least++;
@@ -45,9 +46,13 @@ export function minimumDegreeOrder(graph: Graph): Int32Array {
     const clique = neighbours[pivot].filter((node) => !eliminated[node]);
     neighbours[pivot] = [];
     work += least * least;
-    if (work > GREATEST_FACTOR_WORK) throw tooDense();
+    // At best, the nodes that are left form cliques of this size.
+    if (work + ((nodeCount - done) * least * least) / 3 > GREATEST_FACTOR_WORK) throw tooDense();
+    // The rest of the last clique is joined up already.
+    const addsFill = least > 1 && !(least === lastClique.length - 1 && lastClique.includes(pivot));
+    lastClique = clique;
     for (const node of clique) {
-      if (clique.length > 1) join(node, clique);
+      if (addsFill) join(node, clique);
       else degree[node]--;
       file(node);
     }
