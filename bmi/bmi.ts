@@ -33,13 +33,14 @@ export interface Bmi<Config = string> {
   get_time_units(): string;
   get_time_step(): number;
 
-  get_value<Dest extends ValueArray = Float64Array>(name: string, dest?: Dest): Dest;
+  get_value<Dest extends ValueArray = Float64Array>(name: string, dest?: Dest): NoInfer<Dest>;
   get_value_ptr(name: string): Float64Array;
+  get_value_at_indices(name: string, dest: undefined, indices: Indices): Float64Array;
   get_value_at_indices<Dest extends ValueArray = Float64Array>(
     name: string,
     dest: Dest | undefined,
     indices: Indices,
-  ): Dest;
+  ): NoInfer<Dest>;
   set_value(name: string, values: Numbers): void;
   set_value_at_indices(name: string, indices: Indices, values: Numbers): void;
 
@@ -49,14 +50,14 @@ export interface Bmi<Config = string> {
   get_grid_shape(grid: number, dest?: IndexArray): IndexArray;
   get_grid_spacing(grid: number, dest?: ValueArray): ValueArray;
   get_grid_origin(grid: number, dest?: ValueArray): ValueArray;
-  get_grid_x<Dest extends ValueArray = Float64Array>(grid: number, dest?: Dest): Dest;
-  get_grid_y<Dest extends ValueArray = Float64Array>(grid: number, dest?: Dest): Dest;
-  get_grid_z<Dest extends ValueArray = Float64Array>(grid: number, dest?: Dest): Dest;
+  get_grid_x<Dest extends ValueArray = Float64Array>(grid: number, dest?: Dest): NoInfer<Dest>;
+  get_grid_y<Dest extends ValueArray = Float64Array>(grid: number, dest?: Dest): NoInfer<Dest>;
+  get_grid_z<Dest extends ValueArray = Float64Array>(grid: number, dest?: Dest): NoInfer<Dest>;
   get_grid_node_count(grid: number): number;
   get_grid_edge_count(grid: number): number;
   get_grid_face_count(grid: number): number;
-  get_grid_edge_nodes<Dest extends IndexArray = Int32Array>(grid: number, dest?: Dest): Dest;
-  get_grid_face_edges<Dest extends IndexArray = Int32Array>(grid: number, dest?: Dest): Dest;
-  get_grid_face_nodes<Dest extends IndexArray = Int32Array>(grid: number, dest?: Dest): Dest;
-  get_grid_nodes_per_face<Dest extends IndexArray = Int32Array>(grid: number, dest?: Dest): Dest;
+  get_grid_edge_nodes<Dest extends IndexArray = Int32Array>(grid: number, dest?: Dest): NoInfer<Dest>;
+  get_grid_face_edges<Dest extends IndexArray = Int32Array>(grid: number, dest?: Dest): NoInfer<Dest>;
+  get_grid_face_nodes<Dest extends IndexArray = Int32Array>(grid: number, dest?: Dest): NoInfer<Dest>;
+  get_grid_nodes_per_face<Dest extends IndexArray = Int32Array>(grid: number, dest?: Dest): NoInfer<Dest>;
 }

@@ -103,7 +103,7 @@ export class Estavelle implements Bmi<string | ModelFile> {
     return this.#simulation.model.time.step;
   }
 
-  get_value<Dest extends ValueArray = Float64Array>(name: string, dest?: Dest): Dest {
+  get_value<Dest extends ValueArray = Float64Array>(name: string, dest?: Dest): NoInfer<Dest> {
     return deliver(name, this.#values.read(findVariable(name)), dest);
   }
 
@@ -112,11 +112,13 @@ export class Estavelle implements Bmi<string | ModelFile> {
     return this.#values.pointer(findVariable(name));
   }
 
+  get_value_at_indices(name: string, dest: undefined, indices: Indices): Float64Array;
+  get_value_at_indices<Dest extends ValueArray>(name: string, dest: Dest, indices: Indices): Dest;
   get_value_at_indices<Dest extends ValueArray = Float64Array>(
     name: string,
     dest: Dest | undefined,
     indices: Indices,
-  ): Dest {
+  ): NoInfer<Dest> {
     const values = this.#values.read(findVariable(name));
     return deliver(
       name,
@@ -171,16 +173,16 @@ export class Estavelle implements Bmi<string | ModelFile> {
     throw notStructured(grid, "origin");
   }
 
-  get_grid_x<Dest extends ValueArray = Float64Array>(grid: number, dest?: Dest): Dest {
+  get_grid_x<Dest extends ValueArray = Float64Array>(grid: number, dest?: Dest): NoInfer<Dest> {
     return deliver("x", this.#network(grid).x, dest);
   }
 
-  get_grid_y<Dest extends ValueArray = Float64Array>(grid: number, dest?: Dest): Dest {
+  get_grid_y<Dest extends ValueArray = Float64Array>(grid: number, dest?: Dest): NoInfer<Dest> {
     return deliver("y", this.#network(grid).y, dest);
   }
 
   /** The conduit floor, m. */
-  get_grid_z<Dest extends ValueArray = Float64Array>(grid: number, dest?: Dest): Dest {
+  get_grid_z<Dest extends ValueArray = Float64Array>(grid: number, dest?: Dest): NoInfer<Dest> {
     return deliver("z", this.#network(grid).z, dest);
   }
 
@@ -198,21 +200,21 @@ export class Estavelle implements Bmi<string | ModelFile> {
   }
 
   /** Each conduit's `from` node and then its `to` node, counted from 0. */
-  get_grid_edge_nodes<Dest extends IndexArray = Int32Array>(grid: number, dest?: Dest): Dest {
+  get_grid_edge_nodes<Dest extends IndexArray = Int32Array>(grid: number, dest?: Dest): NoInfer<Dest> {
     const { from, to } = this.#network(grid);
     const ends = new Int32Array(2 * from.length).map((_, end) => (end & 1 ? to : from)[end >> 1]);
     return deliver("the edge nodes", ends, dest);
   }
 
-  get_grid_face_edges<Dest extends IndexArray = Int32Array>(grid: number, dest?: Dest): Dest {
+  get_grid_face_edges<Dest extends IndexArray = Int32Array>(grid: number, dest?: Dest): NoInfer<Dest> {
     return noFaces(grid, dest);
   }
 
-  get_grid_face_nodes<Dest extends IndexArray = Int32Array>(grid: number, dest?: Dest): Dest {
+  get_grid_face_nodes<Dest extends IndexArray = Int32Array>(grid: number, dest?: Dest): NoInfer<Dest> {
     return noFaces(grid, dest);
   }
 
-  get_grid_nodes_per_face<Dest extends IndexArray = Int32Array>(grid: number, dest?: Dest): Dest {
+  get_grid_nodes_per_face<Dest extends IndexArray = Int32Array>(grid: number, dest?: Dest): NoInfer<Dest> {
     return noFaces(grid, dest);
   }
 

@@ -1,5 +1,5 @@
 import type { Path } from "../formats/document.js";
-import { allRows, type Network, pickRows } from "../network/network.js";
+import { allRows, FARTHEST, type Network, pickRows } from "../network/network.js";
 import type { SplitNetwork } from "../network/split.js";
 import { nodeReach } from "../network/topology.js";
 import { type Context, onlyKey } from "./context.js";
@@ -55,8 +55,9 @@ function resolveBoundary(spec: BoundarySpec, scope: Scope): Boundary {
   if (spec.type === "diffuse") return resolveDiffuse(spec, scope);
   const nodes = selector.nodes(spec.nodes, [...path, "nodes"]);
   if (spec.type === "exchange") return resolveExchange(spec, nodes, scope);
-  const least = spec.type === "depth" ? 0 : -Infinity;
-  const value = resolveSeries(spec.value, [...path, "value"], scope, least) ?? UNKNOWN;
+  const range: [number, number] | undefined =
+    spec.type === "inflow" ? undefined : [spec.type === "depth" ? 0 : -FARTHEST, FARTHEST];
+  const value = resolveSeries(spec.value, [...path, "value"], scope, range) ?? UNKNOWN;
   if (spec.type !== "inflow") return { action: "hold", type: spec.type, name, nodes, value };
   const weights = new Float64Array(nodes.length).fill(spec.split ? 1 / nodes.length : 1);
   return { action: "source", type: spec.type, name, nodes, value, weights, conduits: new Int32Array() };

@@ -4,12 +4,12 @@ import type { ValueSpec } from "./model-file.js";
 import { Series } from "./series.js";
 import { NO_DATA } from "./table-layout.js";
 
-/** Undefined after a problem. No value may be below `least`. */
+/** Undefined after a problem. Every value must be from `least` to `most`. */
 export function resolveSeries(
   spec: ValueSpec,
   path: Path,
   context: Context,
-  least = -Infinity,
+  [least, most] = [-Infinity, Infinity],
 ): Series | undefined {
   const { report, soundness } = context;
   if (!soundness.isSound(...path)) return undefined;
@@ -33,9 +33,11 @@ export function resolveSeries(
     );
   });
   values.forEach((value, k) => {
-    if (value !== NO_DATA && value >= least) return;
+    if (value !== NO_DATA && value >= least && value <= most) return;
     const reason =
-      value === NO_DATA ? "which marks missing data. Remove or replace it" : `but must be at least ${least}`;
+      value === NO_DATA
+        ? "which marks missing data. Remove or replace it"
+        : `but must be from ${least} to ${most}`;
     report.problem(isConstant ? path : [...path, "values", k], `it is ${value}, ${reason}.`);
   });
   return report.problemCount > problemsBefore

@@ -1,4 +1,4 @@
-import { LARGEST_NETWORK, type Nodes } from "../network/network.js";
+import { FARTHEST, LARGEST_NETWORK, type Nodes } from "../network/network.js";
 import { type Context, readNamedFile } from "./context.js";
 import { FileTable } from "./file-table.js";
 import { IdIndex } from "./id-index.js";
@@ -36,8 +36,6 @@ const COLUMNS: Record<"nodes" | "conduits", Columns> = {
 
 /** Loggers and GIS programs write this where they have no value. */
 export const NO_DATA = -9999;
-/** No map puts a cave further than this from its origin, m. */
-const FARTHEST = 1e9;
 
 /**
  * Reads the node and conduit tables. A table that cannot be read counts as empty, so that the other

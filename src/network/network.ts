@@ -29,6 +29,9 @@ export interface Network extends Graph, Nodes {
 /** The most nodes, and the most conduits, that a network may have. */
 export const LARGEST_NETWORK = 5_000_000;
 
+/** No coordinate or held level is further from 0 than this, m. A greater one marks missing data. */
+export const FARTHEST = 1e9;
+
 /** Row k of the result is row `rows[k]` of `values`. */
 export function pickRows(values: Float64Array, rows: Int32Array): Float64Array {
   return new Float64Array(rows.length).map((_, k) => values[rows[k]]);

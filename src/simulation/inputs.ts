@@ -1,6 +1,6 @@
 import { EstavelleError } from "../errors.js";
 import type { Model } from "../model/model.js";
-import type { Network } from "../network/network.js";
+import { FARTHEST, type Network } from "../network/network.js";
 import type { Numbering } from "../network/renumber.js";
 import type { StateStore } from "../solver/state-store.js";
 
@@ -9,6 +9,7 @@ interface InputRule {
   /** NaN means that the input is not set, and leaves the node to the model file. */
   readonly mayBeUnset?: true;
   readonly least?: number;
+  readonly most?: number;
 }
 
 const RULES = {
@@ -16,7 +17,7 @@ const RULES = {
   diffuse_recharge: { on: "conduit" },
   matrix_head: { on: "node", mayBeUnset: true },
   conductance: { on: "node", least: 0 },
-  fixed_head: { on: "node", mayBeUnset: true },
+  fixed_head: { on: "node", mayBeUnset: true, least: -FARTHEST, most: FARTHEST },
 } as const satisfies Record<string, InputRule>;
 
 export type InputName = keyof typeof RULES;
@@ -53,11 +54,13 @@ export class Inputs {
 
   /** Throws `invalid_value` unless every one of `values` suits the input. */
   check(name: InputName, values: Float64Array): void {
-    const { on, mayBeUnset, least = -Number.MAX_VALUE }: InputRule = RULES[name];
+    const { on, mayBeUnset, least = -Number.MAX_VALUE, most = Number.MAX_VALUE }: InputRule = RULES[name];
     for (let row = 0; row < values.length; row++) {
       const value = values[row];
-      if ((value >= least && value < Infinity) || (mayBeUnset && Number.isNaN(value))) continue;
-      const rule = `a finite number${least === 0 ? ", at least 0" : ""}${mayBeUnset ? ", or NaN to unset it" : ""}`;
+      if ((value >= least && value <= most) || (mayBeUnset && Number.isNaN(value))) continue;
+      const range =
+        least === 0 ? ", at least 0" : most === FARTHEST ? ` within ±${most.toExponential()}` : "";
+      const rule = `a finite number${range}${mayBeUnset ? ", or NaN to unset it" : ""}`;
       throw refuseValue(name, value, { network: this.network, on, row }, `it must be ${rule}.`);
     }
   }

@@ -2,11 +2,7 @@ import type { Domain } from "../solver/domain.js";
 import { WITHDRAWAL_DEPTH } from "../solver/state.js";
 
 /** Flow area (m²) that a discharge of this sign would pass through; 0 if its donor has nothing to give. */
-export function donorArea(
-  { network, sections, sill, state }: Domain,
-  conduit: number,
-  discharge: number,
-): number {
+function donorArea({ network, sections, sill, state }: Domain, conduit: number, discharge: number): number {
   const { from, to } = network;
   const depth =
     discharge > 0
@@ -22,6 +18,21 @@ export function setDischarge(domain: Domain, conduit: number, discharge: number)
   const area = donorArea(domain, conduit, discharge);
   domain.state.discharge[conduit] = area > 0 ? discharge : 0;
   domain.state.velocity[conduit] = area > 0 ? discharge / area : 0;
+}
+
+/** Sets a discharge at the present levels. False, with nothing set, if there is no water to carry it. */
+export function adjustDischarge(domain: Domain, conduit: number, discharge: number): boolean {
+  const { state } = domain;
+  if (discharge === 0 || donorArea(domain, conduit, discharge) > 0) {
+    setDischarge(domain, conduit, discharge);
+    return true;
+  }
+  // The last trickle of a conduit that has just run dry may be scaled like any other flow.
+  const factor = discharge / state.discharge[conduit];
+  if (!(factor > 0 && factor < 10)) return false;
+  state.discharge[conduit] = discharge;
+  state.velocity[conduit] *= factor;
+  return true;
 }
 
 /** Sets a level with the boundary rates that follow from it under the current forcing. */

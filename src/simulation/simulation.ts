@@ -10,7 +10,7 @@ import { Boundaries, type BoundaryFlow } from "./boundaries.js";
 import { Inputs, refuseValue } from "./inputs.js";
 import { Ledger, type WaterBalance } from "./ledger.js";
 import { Schedule } from "./schedule.js";
-import { donorArea, setDischarge, setLevel } from "./set-flow.js";
+import { adjustDischarge, setDischarge, setLevel } from "./set-flow.js";
 import { Snapshots } from "./snapshot.js";
 import { type StepperParts, sliverAt, stepUntil } from "./stepper.js";
 
@@ -148,7 +148,7 @@ export class Simulation {
         const place = { network: this.model.network, on: "conduit", row } as const;
         if (!Number.isFinite(value))
           throw refuseValue("discharge", value, place, "it must be a finite number.");
-        if (value !== 0 && donorArea(domain, conduit, discharge) === 0) {
+        if (!adjustDischarge(domain, conduit, discharge)) {
           throw refuseValue(
             "discharge",
             value,
@@ -156,7 +156,6 @@ export class Simulation {
             "no water can enter it that way. Set the depths first.",
           );
         }
-        setDischarge(domain, conduit, discharge);
         changed = true;
       });
       return changed ? new Float64Array(domain.network.nodeCount) : undefined;

@@ -18,6 +18,8 @@ export class Storage {
   readonly endWidth: Float64Array;
   /** Depth at which all of a node's conduits are full, m; Infinity if any is open. */
   readonly crown: Float64Array;
+  /** Volume at the crown, m³, for nodes that have one. */
+  readonly capacity: Float64Array;
 
   private readonly sections: Sections;
   private readonly nodeEnds: NodeEnds;
@@ -48,6 +50,8 @@ export class Storage {
     });
     this.planArea = crown.map((height) => (height === 0 ? LONE_NODE_AREA : 0));
     this.crown = crown.map((height) => (height === 0 ? Infinity : height));
+    this.measure(this.crown);
+    this.capacity = this.volume.slice();
   }
 
   /** The results depend on `depth` alone; earlier calls only save work. */

@@ -10,6 +10,7 @@ import {
   stormModel,
   sum,
 } from "../support/models.js";
+import { randomModel } from "../support/random-network.js";
 
 function channel(boundaries = [], initial = { depth: 1 }) {
   const network = line(2, 10, { shape: "rectangle", width: 2, manning: 0.03 });
@@ -25,6 +26,7 @@ test.each([
   ["diffuse_recharge", [1, Infinity], /conduit "1"/],
   ["conductance", [1, 1, -1], /node "2".*at least 0/],
   ["matrix_head", [1, 1, -Infinity], /finite/],
+  ["fixed_head", [1, 1e30, 1], /node "1".*within/],
   ["depth", [2, 2, -0.1], /node "2"/],
   ["head", [2, 2, -0.1], /the floor/],
   ["head", [2, Number.NaN, 2], /NaN/],
@@ -155,4 +157,15 @@ test("a discharge takes effect where there is water to carry it", () => {
   expect(
     refusal("invalid_value", () => channel([], { depth: 0 }).set_value("discharge", [0.5, 0])).message,
   ).toMatch(/Set the depths first/);
+});
+
+test("the discharges that a draining model reports can be scaled and set again", () => {
+  for (let seed = 0; seed < 40; seed++) {
+    const model = start(randomModel(seed));
+    runToEnd(model, () => {
+      const scaled = model.get_value("discharge").map((flow) => 1.01 * flow);
+      model.set_value("discharge", scaled);
+      expect(model.get_value("discharge")).toEqual(scaled);
+    });
+  }
 });

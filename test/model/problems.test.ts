@@ -72,7 +72,7 @@ test.each([
   ["boundaries.0.value.times", [10, 0], /times\[1\]: 0 s follows 10 s/],
   ["boundaries.0.value.values", [1], /2 times and 1 values/],
   ["boundaries.0.value.values", [1, -9999], /values\[1\]: .*missing data/],
-  ["boundaries.1.value", -1, /^boundaries\[1\].value: it is -1, but must be at least 0/],
+  ["boundaries.1.value", -1, /^boundaries\[1\].value: it is -1, but must be from 0/],
   ["boundaries.1.name", "sink", /already heads a column/],
   ["boundaries.2", { type: "head", nodes: "all", value: 1 }, /shares node 2 with "spring"/],
   ["boundaries.2", { type: "exchange", nodes: [0], head: 1 }, /add "conductance"/],

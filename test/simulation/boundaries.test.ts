@@ -118,3 +118,21 @@ test("a lone node keeps what it is given", () => {
   expectWithin(runToEnd(model).get_value("volume")[2], 0.06, 1e-9);
   expect(model.get_notes().join()).toMatch(/Joined to no conduit.*node 2.*no way out/);
 });
+
+test.each([
+  [0.01, 0.01],
+  [0.5, 0.1],
+])("asking %f m³/s of a node that is held dry takes %f from the stream through it", (asked, taken) => {
+  const model = start({
+    network: line(4, 50, { diameter: 1, manning: 0.03 }, 0.05),
+    boundaries: [
+      { type: "inflow", nodes: [0], value: 0.1 },
+      { name: "pump", type: "inflow", nodes: [4], value: -asked },
+      { type: "depth", nodes: [4], value: 0 },
+    ],
+    time: { end: 3600 },
+  });
+  expect(flowOf(runToEnd(model), "pump").rate).toBeCloseTo(-taken, 6);
+  expect(model.get_value("outflow")[4]).toBeCloseTo(0.1 - taken, 6);
+  expectBalanced(model);
+});

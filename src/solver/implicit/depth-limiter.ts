@@ -1,4 +1,5 @@
 import { FILM_FILL } from "../../hydraulics/circle.js";
+import { endsByNode, type NodeEnds } from "../../network/topology.js";
 import type { Domain } from "../domain.js";
 import { type Levels, WITHDRAWAL_DEPTH } from "../state.js";
 
@@ -8,33 +9,29 @@ const FREE_ITERATIONS = 3;
 const VANISHING_DEPTH = 1e-14;
 
 /**
- * Applies Newton's change to each node, cut short where the storage curve bends against it. The cuts
- * only steer the iteration: volumes come from the fluxes, so they make no water.
+ * Applies Newton's change to each node, adjusted where its storage or its outflow bends, so that the
+ * iteration cannot leap to and fro across a bend. Volumes come from the fluxes, so this makes no water.
  */
 export class DepthLimiter {
   private readonly domain: Domain;
-  /** Height of each node's highest neighbouring floor above its own, m. */
-  private readonly spill: Float64Array;
+  private readonly nodeEnds: NodeEnds;
   private readonly relaxation: Float64Array;
   private readonly lastChange: Float64Array;
+  // The move being adjusted, in fields to allocate nothing, m.
+  private now = Number.NaN;
+  private next = Number.NaN;
 
   constructor(domain: Domain) {
-    const { nodeCount, from, to } = domain.network;
     this.domain = domain;
-    this.relaxation = new Float64Array(nodeCount);
-    this.lastChange = new Float64Array(nodeCount);
-    this.spill = new Float64Array(nodeCount);
-    domain.sill.forEach((sill, end) => {
-      const node = end & 1 ? to[end >> 1] : from[end >> 1];
-      this.spill[node] = Math.max(this.spill[node], sill);
-    });
+    this.nodeEnds = endsByNode(domain.network);
+    this.relaxation = new Float64Array(domain.network.nodeCount);
+    this.lastChange = new Float64Array(domain.network.nodeCount);
   }
 
   apply({ depth, head }: Levels, change: Float64Array, iteration: number): void {
     const { z } = this.domain.network;
-    const { crown, volume, surface } = this.domain.storage;
-    const { demand } = this.domain.forcing;
-    const { spill, relaxation, lastChange } = this;
+    const { crown } = this.domain.storage;
+    const { relaxation, lastChange } = this;
     if (iteration === FREE_ITERATIONS) {
       relaxation.fill(1);
       lastChange.set(change);
@@ -48,33 +45,62 @@ export class DepthLimiter {
         lastChange[node] = step;
         step *= relaxation[node];
       }
+      this.now = depth[node];
+      this.next = depth[node] + step;
+      if (step < 0) this.limitFall(node);
+      else if (depth[node] < crown[node] && crown[node] < Infinity) this.limitRise(node);
+      if (Math.abs(this.next - this.now) > 0.2 * crown[node]) this.stopAtLips(node);
+      depth[node] = this.next;
+      head[node] = z[node] + this.next;
+    }
+  }
 
-      const now = depth[node];
-      const top = crown[node];
-      let next = now + step;
-      if (step < 0) {
-        if (now >= top && next < 0.98 * top) next = 0.98 * top;
-        else if (now > 0.6 * top && next < 0.4 * top) next = 0.4 * top;
-        else if (demand[node] > 0 && now > WITHDRAWAL_DEPTH) next = Math.max(next, 0.5 * WITHDRAWAL_DEPTH);
-        else next = Math.max(next, 0.1 * now);
-        if (next < VANISHING_DEPTH) next = 0;
-      } else {
-        if (now < top) next = Math.min(next, 1.02 * top);
-        else if (now < spill[node]) next = Math.min(next, spill[node] + 0.1 * top);
-        if (now < 0.4 * top && top < Infinity) {
-          // From nearly dry, step in volume, which grows as the depth to the power 3/2.
-          const film = top * FILM_FILL;
-          if (step > now && next > film) {
-            const base = Math.max(now, film);
-            const gain =
-              (volume[node] + surface[node] * step) / (volume[node] + surface[node] * (base - now));
-            next = Math.min(next, base * Math.cbrt(gain * gain));
-          }
-          next = Math.min(next, 0.6 * top);
-        }
+  private limitFall(node: number): void {
+    const { now, next } = this;
+    const top = this.domain.storage.crown[node];
+    const isPumped = this.domain.forcing.demand[node] > 0 && now > WITHDRAWAL_DEPTH;
+    if (now >= top && next < 0.98 * top) this.next = 0.98 * top;
+    else if (now > 0.6 * top && next < 0.4 * top) this.next = 0.4 * top;
+    else this.next = Math.max(next, isPumped ? 0.5 * WITHDRAWAL_DEPTH : 0.1 * now);
+    if (this.next < VANISHING_DEPTH) this.next = 0;
+  }
+
+  /** Near the floor and near the crown the surface changes fast, so the node steps in volume. */
+  private limitRise(node: number): void {
+    const { crown, capacity, volume, surface } = this.domain.storage;
+    const { now } = this;
+    const top = crown[node];
+    const added = surface[node] * (this.next - now);
+    if (now < 0.4 * top) {
+      // The volume grows as the depth to the power 3/2.
+      const base = Math.max(now, top * FILM_FILL);
+      if (this.next > 2 * now && this.next > base) {
+        const gain = (volume[node] + added) / (volume[node] + surface[node] * (base - now));
+        this.next = Math.min(this.next, base * Math.cbrt(gain * gain));
       }
-      depth[node] = next;
-      head[node] = z[node] + next;
+      this.next = Math.min(this.next, 0.6 * top);
+      return;
+    }
+    const room = capacity[node] - volume[node];
+    if (now > 0.6 * top && added > 0.1 * room) {
+      // The room that is left shrinks as a power of the gap to the crown.
+      const gap = top - now;
+      const gapLeft = added < room ? gap * (1 - added / room) ** (room / (surface[node] * gap)) : 0;
+      this.next = Math.max(this.next, top - gapLeft);
+    }
+    this.next = Math.min(this.next, 1.02 * top);
+  }
+
+  /** Flow over a higher floor starts at the lip and levels off one height above it. Stops in between. */
+  private stopAtLips(node: number): void {
+    const { sill, sections, storage } = this.domain;
+    const { start, ends } = this.nodeEnds;
+    for (let k = start[node]; k < start[node + 1]; k++) {
+      const lip = sill[ends[k]];
+      const height = sections.height[ends[k] >> 1];
+      if (lip < 0.1 * storage.crown[node]) continue;
+      const startsBelow = Math.min(this.now, this.next) < lip + 0.4 * height;
+      if (startsBelow && Math.max(this.now, this.next) > lip + 0.6 * height) this.next = lip + 0.5 * height;
     }
   }
 }

@@ -166,7 +166,18 @@ export class Newton implements Levels {
     for (let node = 0; node < volume.length; node++) {
       total += volume[node];
       if (!isHeld[node]) gap += Math.abs(volumeByFlux[node] - volume[node]);
+      else if (demand[node] > 0) this.withdrawFromOutflow(node);
     }
     return gap <= VOLUME_TOLERANCE * Math.max(balanceScale, total) + NEGLIGIBLE_VOLUME;
+  }
+
+  /** A node that is held dry has no depth to draw on, but can give what would leave through it. */
+  private withdrawFromOutflow(node: number): void {
+    const { domain, start } = this.parts;
+    const asked = start.duration * domain.forcing.demand[node];
+    const leaving = Math.max(0, this.volumeByFlux[node] - domain.storage.volume[node]);
+    const share = Math.min(1, this.withdrawalShare[node] + leaving / asked);
+    this.volumeByFlux[node] -= (share - this.withdrawalShare[node]) * asked;
+    this.withdrawalShare[node] = share;
   }
 }
