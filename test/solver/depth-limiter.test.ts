@@ -28,7 +28,7 @@ test.each([
   ["a rise stops just over the crown", 0.7, 50, 1.02],
   ["a change that holds the room left fills the node", 0.9, 0.08, 1],
   ["a rise stops half-way up the next lip", 2, 50, 3.5],
-  ["and so does a fall", 50, -48, 3.5],
+  ["and so does a fall", 10, -8, 3.5],
 ])("%s", (_, now, change, expected) => {
   expect(limited(now, change)).toBeCloseTo(expected, 8);
 });
