@@ -42,8 +42,8 @@ export function parseModelText(text: string, idKeys: IdKeys): ParsedDocument {
     }
     return undefined;
   };
+  if (json) return { value: json.value, lineOf };
   try {
-    if (json) return { value: json.value, lineOf };
     keepIdSpelling(document, idKeys);
     return { value: document.toJS({ maxAliasCount: MOST_ALIASES }), lineOf };
   } catch (error) {

@@ -1,14 +1,14 @@
 import { GREATEST_RELATIVE_ROUGHNESS } from "../hydraulics/friction.js";
 import { Sections } from "../hydraulics/sections.js";
 import type { Network } from "../network/network.js";
-import { connectedParts, nodeReach } from "../network/topology.js";
+import { connectedParts, endsByNode } from "../network/topology.js";
 import type { Boundary } from "./model.js";
 import { type Report, show } from "./report.js";
 
 /** Notes what is ordinary in a survey and runs as it is, but which the user may not have meant. */
 export function noteOddities(network: Network, boundaries: readonly Boundary[], report: Report): void {
   const { nodeIds, conduitIds, from, to, z, properties } = network;
-  const reach = nodeReach(network);
+  const { start } = endsByNode(network);
   const { fullRadius } = new Sections(properties);
   const pairs = new Set<number>();
   const isRepeat = (row: number): boolean => {
@@ -24,7 +24,7 @@ export function noteOddities(network: Network, boundaries: readonly Boundary[], 
 
   report.noteAll(
     "node",
-    nodeIds.filter((_, node) => reach[node] === 0),
+    nodeIds.filter((_, node) => start[node] === start[node + 1]),
     "Joined to no conduit, and treated as a narrow standpipe",
   );
   noteConduits((row) => from[row] === to[row], "From a node to itself, so storing water but carrying none");

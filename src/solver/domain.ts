@@ -2,6 +2,7 @@ import { Friction } from "../hydraulics/friction.js";
 import type { Physics } from "../hydraulics/physics.js";
 import { Sections } from "../hydraulics/sections.js";
 import type { Network } from "../network/network.js";
+import { endsByNode, type NodeEnds } from "../network/topology.js";
 import { Forcing } from "./scheme.js";
 import { createFlowState, DRY_DEPTH, type FlowState } from "./state.js";
 import { StateStore } from "./state-store.js";
@@ -10,6 +11,7 @@ import { Storage } from "./storage.js";
 /** What every scheme works on: the network with its hydraulics, the state, and the forcing. */
 export interface Domain {
   readonly network: Network;
+  readonly nodeEnds: NodeEnds;
   readonly physics: Physics;
   readonly sections: Sections;
   readonly friction: Friction;
@@ -23,6 +25,7 @@ export interface Domain {
 
 export function createDomain(network: Network, physics: Physics): Domain {
   const { nodeCount, from, to, z, properties } = network;
+  const nodeEnds = endsByNode(network);
   const sections = new Sections(properties);
   const store = new StateStore(nodeCount, from.length);
   const sill = new Float64Array(2 * from.length).map((_, end) => {
@@ -31,10 +34,11 @@ export function createDomain(network: Network, physics: Physics): Domain {
   });
   return {
     network,
+    nodeEnds,
     physics,
     sections,
     friction: new Friction(properties, sections.fullRadius, physics),
-    storage: new Storage(network, sections, physics),
+    storage: new Storage(network, nodeEnds, sections, physics),
     sill,
     store,
     state: createFlowState(store),

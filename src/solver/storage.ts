@@ -1,7 +1,7 @@
 import { type Physics, slotWidth } from "../hydraulics/physics.js";
 import type { Sections } from "../hydraulics/sections.js";
 import type { Network } from "../network/network.js";
-import { endsByNode, type NodeEnds } from "../network/topology.js";
+import type { NodeEnds } from "../network/topology.js";
 
 /** A node without conduits is a standpipe of this plan area (m²), so that it can hold what it gets. */
 export const LONE_NODE_AREA = 0.01;
@@ -31,10 +31,10 @@ export class Storage {
   /** A full node holds this (m³) plus its surface times its depth. */
   private readonly fullIntercept: Float64Array;
 
-  constructor(network: Network, sections: Sections, physics: Physics) {
+  constructor(network: Network, nodeEnds: NodeEnds, sections: Sections, physics: Physics) {
     const { nodeCount, from, to } = network;
     this.sections = sections;
-    this.nodeEnds = endsByNode(network);
+    this.nodeEnds = nodeEnds;
     this.length = network.properties.length;
     this.slot = sections.fullArea.map((area) => slotWidth(area, physics));
     this.volume = new Float64Array(nodeCount);

@@ -1,5 +1,4 @@
 import { FILM_FILL } from "../../hydraulics/circle.js";
-import { endsByNode, type NodeEnds } from "../../network/topology.js";
 import type { Domain } from "../domain.js";
 import { type Levels, WITHDRAWAL_DEPTH } from "../state.js";
 
@@ -14,7 +13,6 @@ const VANISHING_DEPTH = 1e-14;
  */
 export class DepthLimiter {
   private readonly domain: Domain;
-  private readonly nodeEnds: NodeEnds;
   private readonly relaxation: Float64Array;
   private readonly lastChange: Float64Array;
   // The move being adjusted, in fields to allocate nothing, m.
@@ -23,7 +21,6 @@ export class DepthLimiter {
 
   constructor(domain: Domain) {
     this.domain = domain;
-    this.nodeEnds = endsByNode(domain.network);
     this.relaxation = new Float64Array(domain.network.nodeCount);
     this.lastChange = new Float64Array(domain.network.nodeCount);
   }
@@ -94,7 +91,7 @@ export class DepthLimiter {
   /** Flow over a higher floor starts at the lip and levels off one height above it. Stops in between. */
   private stopAtLips(node: number): void {
     const { sill, sections, storage } = this.domain;
-    const { start, ends } = this.nodeEnds;
+    const { start, ends } = this.domain.nodeEnds;
     for (let k = start[node]; k < start[node + 1]; k++) {
       const lip = sill[ends[k]];
       const height = sections.height[ends[k] >> 1];

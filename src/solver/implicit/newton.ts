@@ -12,8 +12,8 @@ const VOLUME_TOLERANCE = 1e-7;
 const NEGLIGIBLE_VOLUME = 1e-18;
 /** A head of thousands of kilometres, in a sealed cave, has fewer digits to give. */
 const RELATIVE_HEAD_TOLERANCE = 1e-10;
-/** Beyond this depth (m) a number cannot hold a head to the metre's tenth, so nothing has converged. */
-const GREATEST_DEPTH = 1e15;
+/** A change of level (m) this large has no digit left for a tenth of a metre, so the solve has failed. */
+const GREATEST_CHANGE = 1e15;
 
 interface Parts {
   readonly domain: Domain;
@@ -65,7 +65,7 @@ export class Newton implements Levels {
       matrix.solve(this.change);
       this.worstNode = this.correctNodes();
       const worstChange = Math.abs(this.change[this.worstNode]);
-      if (!(worstChange < GREATEST_DEPTH)) return false;
+      if (!(worstChange < GREATEST_CHANGE)) return false;
       const levelsSettled =
         worstChange < settings.headTolerance + RELATIVE_HEAD_TOLERANCE * this.depth[this.worstNode];
       const flowsSettled = flows.correct(this, this.change);

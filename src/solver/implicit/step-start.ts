@@ -1,4 +1,3 @@
-import { endsByNode, type NodeEnds } from "../../network/topology.js";
 import type { Domain } from "../domain.js";
 import type { History } from "./history.js";
 
@@ -22,14 +21,12 @@ export class StepStart {
 
   private readonly domain: Domain;
   private readonly history: History;
-  private readonly nodeEnds: NodeEnds;
   private readonly overdrawn: Int32Array;
 
   constructor(domain: Domain, history: History) {
     const { nodeCount, from } = domain.network;
     this.domain = domain;
     this.history = history;
-    this.nodeEnds = endsByNode(domain.network);
     this.conduitWeight = new Float64Array(from.length);
     this.exchangeWeight = new Float64Array(nodeCount);
     this.volume = new Float64Array(nodeCount);
@@ -66,7 +63,7 @@ export class StepStart {
     const { from, to } = this.domain.network;
     const { isHeld } = this.domain.forcing;
     const { meanDischarge, meanExchange } = this.history;
-    const { start, ends } = this.nodeEnds;
+    const { start, ends } = this.domain.nodeEnds;
     const { volume, conduitWeight, exchangeWeight, overdrawn, duration } = this;
     let waiting = 0;
     for (let node = 0; node < volume.length; node++) {
