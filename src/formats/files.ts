@@ -1,4 +1,5 @@
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync, readlinkSync, realpathSync, statSync } from "node:fs";
+import { isAbsolute, join, relative, resolve, sep } from "node:path";
 
 /** The largest file that is read, in bytes. */
 export const LARGEST_FILE = 400 * 2 ** 20;
@@ -6,8 +7,57 @@ export const LARGEST_FILE = 400 * 2 ** 20;
 /** A file that cannot be read as what it should be. The message says why, without naming the file. */
 export class FormatError extends Error {}
 
-/** Every file that a model reaches is read here. */
-export function readBytes(path: string): Uint8Array {
+/** More links than this on one path are taken for a loop. */
+const MOST_LINKS = 40;
+
+/**
+ * Where `path` leads, as an absolute path; it need not exist. With a `root` it is relative to that folder,
+ * and a FormatError if it leaves it. Nothing outside is looked at, so a refusal tells nothing of what is there.
+ */
+export function confinePath(path: string, root?: string): string {
+  if (path.includes("\0")) throw new FormatError("its name holds a null character. Check the path.");
+  if (root === undefined) return resolve(path);
+  const realRoot = attempt(() => realpathSync(root)) ?? resolve(root);
+  let target = resolve(root, path);
+  for (let links = 0; links <= MOST_LINKS; links++) {
+    const names = namesWithin(realRoot, target) ?? namesWithin(root, target);
+    if (!names) throw new FormatError("it is outside the root folder. Use a path inside it.");
+    const next = followFirstLink(realRoot, names);
+    if (next === undefined) return join(realRoot, names.join(sep));
+    target = next;
+  }
+  throw new FormatError("it is a loop of links. Name a file.");
+}
+
+function namesWithin(folder: string, path: string): string[] | undefined {
+  const way = relative(folder, path);
+  const names = way === "" ? [] : way.split(sep);
+  return isAbsolute(way) || names[0] === ".." ? undefined : names;
+}
+
+function followFirstLink(start: string, names: readonly string[]): string | undefined {
+  let folder = start;
+  for (const [depth, name] of names.entries()) {
+    const path = join(folder, name);
+    const link = attempt(() => readlinkSync(path));
+    if (link !== undefined) return resolve(folder, link, names.slice(depth + 1).join(sep));
+    if (!attempt(() => statSync(path))) break;
+    folder = path;
+  }
+  return undefined;
+}
+
+function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Every file that a model reaches is read here. With a `root`, the path is confined to it. */
+export function readBytes(name: string, root?: string): Uint8Array {
+  const path = confinePath(name, root);
   try {
     const stats = statSync(path);
     if (stats.isDirectory()) throw new FormatError("it is a folder. Name a file.");
@@ -19,8 +69,9 @@ export function readBytes(path: string): Uint8Array {
   } catch (error) {
     if (error instanceof FormatError) throw error;
     const { code, message } = error as NodeJS.ErrnoException;
-    if (code === "ENOENT") throw new FormatError(`there is no file ${path}. Check the path.`);
-    throw new FormatError(`it cannot be read (${message}).`);
+    const shown = root === undefined ? path : relative(root, resolve(root, name));
+    if (code === "ENOENT") throw new FormatError(`there is no file ${shown}. Check the path.`);
+    throw new FormatError(`it cannot be read (${message.replace(path, () => shown)}).`);
   }
 }
 

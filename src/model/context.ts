@@ -8,19 +8,21 @@ import type { Soundness } from "./schema.js";
 export interface Context {
   /** Paths in the model are relative to this folder. */
   readonly folder: string;
+  /** If set, no file outside this folder is read. */
+  readonly root?: string;
   readonly report: Report;
   readonly soundness: Soundness;
 }
 
 /** Reads and parses the file that the model names at `path`, or reports why it cannot. */
 export function readNamedFile<Result>(
-  { folder, report }: Context,
+  { folder, root, report }: Context,
   path: Path,
   file: string,
   parse: (bytes: Uint8Array) => Result,
 ): Result | undefined {
   try {
-    return parse(readBytes(resolve(folder, file.replaceAll("\\", "/"))));
+    return parse(readBytes(resolve(folder, file.replaceAll("\\", "/")), root));
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
     report.problem(path, `${file}: ${error.message}`);

@@ -1,6 +1,7 @@
 import { dirname, resolve } from "node:path";
 import { parseModelText } from "../formats/document.js";
 import { decodeText, FormatError, readBytes } from "../formats/files.js";
+import type { Context } from "./context.js";
 import type { Model } from "./model.js";
 import type { ModelFile } from "./model-file.js";
 import { noteOddities } from "./notes.js";
@@ -13,15 +14,26 @@ import { checkSchema } from "./schema.js";
 
 const ID_KEYS = { single: ["id", "from", "to"], list: ["nodes", "conduits"] };
 
+export interface LoadOptions {
+  /** The folder that a model's path, or the paths in a model object, start from. No file outside it is read. */
+  readonly root?: string;
+}
+
 /**
  * Reads and checks a model, from a file or an object, whose paths are then relative to the working
- * folder. Throws `invalid_model` with every problem found.
+ * folder, or to the root. Throws `invalid_model` with every problem found.
  */
-export function loadModel(source: string | ModelFile): Model {
-  if (typeof source !== "string") return resolveModel(withPlainLists(source), process.cwd(), new Report());
+export function loadModel(source: string | ModelFile, { root }: LoadOptions = {}): Model {
+  const base = resolve(root ?? ".");
+  if (typeof source !== "string")
+    return resolveModel(withPlainLists(source), { folder: base, root, report: new Report() });
   try {
-    const { value, lineOf } = parseModelText(decodeText(readBytes(resolve(source))), ID_KEYS);
-    return resolveModel(value, dirname(source), new Report(source, lineOf));
+    const { value, lineOf } = parseModelText(decodeText(readBytes(source, root)), ID_KEYS);
+    return resolveModel(value, {
+      folder: dirname(resolve(base, source)),
+      root,
+      report: new Report(source, lineOf),
+    });
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
     const report = new Report();
@@ -30,11 +42,12 @@ export function loadModel(source: string | ModelFile): Model {
   }
 }
 
-function resolveModel(value: unknown, folder: string, report: Report): Model {
+function resolveModel(value: unknown, setting: Omit<Context, "soundness">): Model {
+  const { report } = setting;
   const soundness = checkSchema(withoutInlineRows(value), report);
   if (!soundness.isReadable()) throw report.failure();
   const file = value as ModelFile;
-  const context = { folder, report, soundness };
+  const context = { ...setting, soundness };
   const problemsBefore = report.problemCount;
   const split = resolveNetwork(file.network, context);
   const isNetworkWhole = report.problemCount === problemsBefore && soundness.isSound("network");
