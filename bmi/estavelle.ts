@@ -2,23 +2,30 @@ import { EstavelleError } from "../src/errors.js";
 import { loadModel } from "../src/model/load.js";
 import type { ModelFile } from "../src/model/model-file.js";
 import { show } from "../src/model/report.js";
+import { findVariable, VARIABLES, type Variable } from "../src/model/variables.js";
 import type { Network } from "../src/network/network.js";
 import type { BoundaryFlow } from "../src/simulation/boundaries.js";
+import type { Diagnostics } from "../src/simulation/diagnostics.js";
 import type { WaterBalance } from "../src/simulation/ledger.js";
 import { oneStepOn } from "../src/simulation/schedule.js";
 import { Simulation } from "../src/simulation/simulation.js";
 import { deliver, toIndices, toValues } from "./arguments.js";
 import type { Bmi, IndexArray, Indices, Numbers, ValueArray } from "./bmi.js";
 import { LiveValues } from "./live-values.js";
-import { findVariable, VARIABLES } from "./variables.js";
 
 /** A conduit network behind the Basic Model Interface. A call that throws has changed nothing. */
 export class Estavelle implements Bmi<string | ModelFile> {
   #live: LiveValues | undefined;
+  readonly #root: string | undefined;
+
+  /** With a `root`, paths are relative to that folder, and no file outside it can be reached. */
+  constructor({ root }: { root?: string } = {}) {
+    this.#root = root;
+  }
 
   /** Takes a model file's path, or the model itself. On a running instance it starts afresh. */
   initialize(config: string | ModelFile): void {
-    this.#live = new LiveValues(new Simulation(loadModel(config)));
+    this.#live = new LiveValues(new Simulation(loadModel(config, { root: this.#root })));
   }
 
   /** Advances by the model's `time.step`. */
@@ -49,38 +56,42 @@ export class Estavelle implements Bmi<string | ModelFile> {
   }
 
   get_input_var_names(): string[] {
-    return VARIABLES.filter(({ role }) => role === "input").map(({ long }) => long);
+    return this.get_variables()
+      .filter(({ role }) => role === "input")
+      .map(({ long }) => long);
   }
 
   get_output_var_names(): string[] {
-    return VARIABLES.filter(({ role }) => role !== "input").map(({ long }) => long);
+    return this.get_variables()
+      .filter(({ role }) => role !== "input")
+      .map(({ long }) => long);
   }
 
   get_var_grid(name: string): number {
-    findVariable(name);
+    this.#find(name);
     return 0;
   }
 
   get_var_type(name: string): string {
-    findVariable(name);
+    this.#find(name);
     return "float64";
   }
 
   get_var_units(name: string): string {
-    return findVariable(name).units;
+    return this.#find(name).units;
   }
 
   get_var_itemsize(name: string): number {
-    findVariable(name);
+    this.#find(name);
     return Float64Array.BYTES_PER_ELEMENT;
   }
 
   get_var_nbytes(name: string): number {
-    return this.#values.size(findVariable(name)) * Float64Array.BYTES_PER_ELEMENT;
+    return this.#values.size(this.#find(name)) * Float64Array.BYTES_PER_ELEMENT;
   }
 
   get_var_location(name: string): string {
-    return findVariable(name).location;
+    return this.#find(name).location;
   }
 
   get_current_time(): number {
@@ -104,12 +115,12 @@ export class Estavelle implements Bmi<string | ModelFile> {
   }
 
   get_value<Dest extends ValueArray = Float64Array>(name: string, dest?: Dest): NoInfer<Dest> {
-    return deliver(name, this.#values.read(findVariable(name)), dest);
+    return deliver(name, this.#values.read(this.#find(name)), dest);
   }
 
   /** Live until `finalize`. Writing to an input's array sets it; an output's array is only for reading. */
   get_value_ptr(name: string): Float64Array {
-    return this.#values.pointer(findVariable(name));
+    return this.#values.pointer(this.#find(name));
   }
 
   get_value_at_indices(name: string, dest: undefined, indices: Indices): Float64Array;
@@ -119,7 +130,7 @@ export class Estavelle implements Bmi<string | ModelFile> {
     dest: Dest | undefined,
     indices: Indices,
   ): NoInfer<Dest> {
-    const values = this.#values.read(findVariable(name));
+    const values = this.#values.read(this.#find(name));
     return deliver(
       name,
       Float64Array.from(toIndices(name, indices, values.length), (row) => values[row]),
@@ -128,7 +139,7 @@ export class Estavelle implements Bmi<string | ModelFile> {
   }
 
   set_value(name: string, values: Numbers): void {
-    const variable = findVariable(name);
+    const variable = this.#find(name);
     this.#values.write(variable, toValues(name, values, this.#values.size(variable)));
   }
 
@@ -252,6 +263,16 @@ export class Estavelle implements Bmi<string | ModelFile> {
     return this.#simulation.boundaryFlows();
   }
 
+  /** Shares of the network by kind of flow. Flow focusing counts the conduits above `percentile`. */
+  get_diagnostics(percentile?: number): Diagnostics {
+    return this.#simulation.diagnostics(percentile);
+  }
+
+  /** The model's variables, with both their names. Before `initialize`, those that every model has. */
+  get_variables(): readonly Variable[] {
+    return this.#live?.simulation.variables ?? VARIABLES;
+  }
+
   /** What was changed or filled in when the model was read, and what looks unintended. */
   get_notes(): string[] {
     return [...this.#simulation.model.notes];
@@ -267,6 +288,10 @@ export class Estavelle implements Bmi<string | ModelFile> {
 
   get #simulation(): Simulation {
     return this.#values.simulation;
+  }
+
+  #find(name: string): Variable {
+    return findVariable(name, this.get_variables());
   }
 
   #network(grid: number): Network {

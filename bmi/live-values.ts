@@ -1,6 +1,6 @@
 import { EstavelleError } from "../src/errors.js";
-import type { OutputName, Simulation } from "../src/simulation/simulation.js";
-import type { Variable } from "./variables.js";
+import type { OutputName, Variable } from "../src/model/variables.js";
+import type { Simulation } from "../src/simulation/simulation.js";
 
 /** The values of a simulation's variables, and the arrays through which callers watch them. */
 export class LiveValues {

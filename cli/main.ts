@@ -1,10 +1,17 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { version } from "../package.json";
-import { EstavelleError } from "../src/errors.js";
+import { type ErrorCode, EstavelleError } from "../src/errors.js";
 import { check } from "./check.js";
 import { EXIT } from "./exit-status.js";
 import { run } from "./run.js";
+
+const BAD_INPUT: readonly ErrorCode[] = [
+  "invalid_model",
+  "invalid_results",
+  "invalid_value",
+  "results_exist",
+];
 
 const program = new Command("estavelle")
   .description("Water flow in karst conduit networks.")
@@ -32,13 +39,13 @@ program
   });
 
 try {
-  program.parse();
+  await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   } else if (error instanceof EstavelleError) {
     console.error(error.message);
-    process.exitCode = error.code === "invalid_model" ? EXIT.badInput : EXIT.runFailed;
+    process.exitCode = BAD_INPUT.includes(error.code) ? EXIT.badInput : EXIT.runFailed;
   } else {
     throw error;
   }

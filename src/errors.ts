@@ -1,11 +1,14 @@
 export type ErrorCode =
   | "invalid_model"
+  | "invalid_results"
   | "invalid_state"
   | "invalid_value"
   | "no_convergence"
+  | "no_steady_state"
   | "not_applicable"
   | "not_initialized"
   | "output_failed"
+  | "results_exist"
   | "unknown_grid"
   | "unknown_variable";
 

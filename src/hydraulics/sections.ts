@@ -1,20 +1,13 @@
-import { CIRCLE_BINS, CIRCLE_STRIDE, CIRCLE_TABLE, conveyanceNearCrown, NEAR_CROWN } from "./circle.js";
+import * as table from "./section-table.js";
+import { type SectionSizes, SHAPES, Shapes } from "./shapes.js";
 
-export const SHAPES = { circle: 0, rectangle: 1, wide: 2 } as const;
-const CIRCLE = SHAPES.circle;
+export { type SectionSizes, SHAPES };
+
+const { BINS, STRIDE, TABLE_SIZE, KNOT_FILLS, NEAR_CROWN, conveyanceNearCrown, conveyanceOf } = table;
 const WIDE = SHAPES.wide;
 
-export interface SectionSizes {
-  /** A value of `SHAPES`. */
-  readonly shape: Uint8Array;
-  /** Greatest width, m. */
-  readonly width: Float64Array;
-  /** Floor to crown, m; Infinity for an open channel. */
-  readonly height: Float64Array;
-}
-
 /** The cross-sections of all conduits. `measure` leaves its results in fields, to allocate nothing. */
-export class Sections implements SectionSizes {
+export class Sections {
   readonly shape: Uint8Array;
   readonly width: Float64Array;
   readonly height: Float64Array;
@@ -22,8 +15,12 @@ export class Sections implements SectionSizes {
   readonly fullArea: Float64Array;
   /** Hydraulic radius when full, m. An open channel takes that of a circle as wide as itself. */
   readonly fullRadius: Float64Array;
+  private readonly shapes: Shapes;
+  private readonly tables: Float64Array;
   private readonly fullConveyance: Float64Array;
-  /** A circle's D^(8/3); a closed rectangle's conveyance at `NEAR_CROWN`. */
+  /** What turns the table's values into the conduit's. */
+  private readonly areaScale: Float64Array;
+  /** The same; for a closed rectangle, its conveyance at `NEAR_CROWN`. */
   private readonly conveyanceScale: Float64Array;
 
   /** Flow area at the depth last measured, m². */
@@ -35,74 +32,101 @@ export class Sections implements SectionSizes {
   /** Its derivative by depth, m^(5/3). */
   conveyanceSlope = Number.NaN;
 
-  constructor({ shape, width, height }: SectionSizes) {
-    this.shape = shape;
+  constructor(sizes: SectionSizes) {
+    const { width, height } = sizes;
+    const shapes = new Shapes(sizes);
+    const { fullArea, fullPerimeter, outlines, outline } = shapes;
+    this.shape = sizes.shape;
     this.width = width;
     this.height = height;
-    this.fullArea = width.map((w, k) => (shape[k] === CIRCLE ? Math.PI / 4 : 1) * w * height[k]);
-    this.fullRadius = width.map((w, k) =>
-      shape[k] === CIRCLE || height[k] === Infinity ? w / 4 : this.fullArea[k] / (2 * (w + height[k])),
+    this.shapes = shapes;
+    this.fullArea = fullArea;
+    this.fullRadius = width.map((w, k) => (height[k] === Infinity ? w / 4 : fullArea[k] / fullPerimeter[k]));
+    this.fullConveyance = fullArea.map((area, k) => area * Math.cbrt(this.fullRadius[k] ** 2));
+    this.tables = new Float64Array(outlines.length * TABLE_SIZE);
+    for (const [k, each] of outlines.entries()) this.tables.set(table.tabulateSection(each), k * TABLE_SIZE);
+    const tabulated = outlines.map(({ area, fullPerimeter }) => conveyanceOf(area[BINS], fullPerimeter));
+    this.areaScale = fullArea.map((area, k) =>
+      outline[k] >= 0 && area < Infinity ? area / outlines[outline[k]].area[BINS] : 1,
     );
-    this.fullConveyance = this.fullArea.map((area, k) => area * this.fullRadius[k] ** (2 / 3));
-    this.conveyanceScale = width.map((w, k) =>
-      shape[k] === CIRCLE ? w ** (8 / 3) : rectangleConveyance(w, NEAR_CROWN * height[k]),
-    );
+    this.conveyanceScale = this.fullConveyance.map((full, k) => {
+      if (full === Infinity) return 1;
+      if (outline[k] >= 0) return full / tabulated[outline[k]];
+      return conveyanceOf(NEAR_CROWN * fullArea[k], width[k] + 2 * NEAR_CROWN * height[k]);
+    });
   }
 
   /** Sets `area` and `surfaceWidth` only. */
   measureArea(conduit: number, depth: number): void {
-    const width = this.width[conduit];
+    const outline = this.shapes.outline[conduit];
     if (depth >= this.height[conduit]) {
       this.area = this.fullArea[conduit];
       this.surfaceWidth = 0;
-    } else if (this.shape[conduit] === CIRCLE) {
-      const at = circleBin(depth / width);
-      this.surfaceWidth = CIRCLE_TABLE[at + 1] * width;
-      this.area = CIRCLE_TABLE[at] * width * width + this.surfaceWidth * depth;
+    } else if (outline >= 0) {
+      const top = this.shapes.outlineHeight[conduit];
+      const at = outline * TABLE_SIZE + binOf(depth / top) * STRIDE;
+      this.surfaceWidth = (this.tables[at + 1] * this.areaScale[conduit]) / top;
+      this.area = this.tables[at] * this.areaScale[conduit] + this.surfaceWidth * depth;
     } else {
-      this.area = width * depth;
-      this.surfaceWidth = width;
+      this.surfaceWidth = this.width[conduit];
+      this.area = this.surfaceWidth * depth;
     }
   }
 
   /** Sets all four results, for a depth above 0. */
   measure(conduit: number, depth: number): void {
     this.measureArea(conduit, depth);
-    const height = this.height[conduit];
-    if (depth >= height) {
+    const outline = this.shapes.outline[conduit];
+    const top = this.shapes.outlineHeight[conduit];
+    if (depth >= this.height[conduit]) {
       this.conveyance = this.fullConveyance[conduit];
       this.conveyanceSlope = 0;
-    } else if (this.shape[conduit] === CIRCLE) {
-      const at = circleBin(depth / height);
-      const scale = this.conveyanceScale[conduit];
-      this.conveyanceSlope = (CIRCLE_TABLE[at + 3] * scale) / height;
-      this.conveyance = CIRCLE_TABLE[at + 2] * scale + this.conveyanceSlope * depth;
+    } else if (outline >= 0 && depth <= top) {
+      const at = outline * TABLE_SIZE + binOf(depth / top) * STRIDE;
+      this.conveyanceSlope = (this.tables[at + 3] * this.conveyanceScale[conduit]) / top;
+      this.conveyance = this.tables[at + 2] * this.conveyanceScale[conduit] + this.conveyanceSlope * depth;
     } else {
-      this.measureRectangleConveyance(conduit);
+      this.measureBetweenWalls(conduit, depth);
     }
   }
 
-  private measureRectangleConveyance(conduit: number): void {
-    const width = this.width[conduit];
+  /** The true hydraulic radius (m), which near the crown is more than the conveyance implies. */
+  radiusAt(conduit: number, depth: number): number {
+    if (depth >= this.height[conduit]) return this.fullRadius[conduit];
+    if (!(depth > 0)) return 0;
+    this.measureArea(conduit, depth);
+    return this.area / this.perimeterAt(conduit, depth);
+  }
+
+  private perimeterAt(conduit: number, depth: number): number {
+    const { outline, outlines, outlineHeight, fullPerimeter } = this.shapes;
+    if (outline[conduit] < 0) return this.width[conduit] + (this.shape[conduit] === WIDE ? 0 : 2 * depth);
+    const { perimeter, fullPerimeter: tabulated } = outlines[outline[conduit]];
+    const top = outlineHeight[conduit];
+    if (depth >= top) return perimeter[BINS] + 2 * (depth - top);
+    const bin = Math.min(BINS - 1, binOf(depth / top));
+    const share = (depth / top - KNOT_FILLS[bin]) / (KNOT_FILLS[bin + 1] - KNOT_FILLS[bin]);
+    const scale = tabulated < Infinity ? fullPerimeter[conduit] / tabulated : 1;
+    return scale * (perimeter[bin] + share * (perimeter[bin + 1] - perimeter[bin]));
+  }
+
+  /** For a rectangle, a wide channel, or an open table above its last row. */
+  private measureBetweenWalls(conduit: number, depth: number): void {
     const height = this.height[conduit];
-    const depth = this.area / width;
     if (depth > NEAR_CROWN * height) {
       const full = this.fullConveyance[conduit];
       this.conveyance = conveyanceNearCrown(depth / height, this.conveyanceScale[conduit], full);
-      this.conveyanceSlope = depth < height ? (4 * (full - this.conveyance)) / (height - depth) : 0;
+      this.conveyanceSlope = (4 * (full - this.conveyance)) / (height - depth);
       return;
     }
-    const radius = this.shape[conduit] === WIDE ? depth : this.area / (width + 2 * depth);
+    const radius = this.area / this.perimeterAt(conduit, depth);
+    const wallShare = this.shape[conduit] === WIDE ? 0 : radius;
     this.conveyance = this.area * Math.cbrt(radius * radius);
-    this.conveyanceSlope = (this.conveyance / depth) * (1 + (2 * radius) / (3 * depth));
+    this.conveyanceSlope = (this.conveyance / (3 * this.area)) * (5 * this.surfaceWidth - 4 * wallShare);
   }
 }
 
-function circleBin(fill: number): number {
-  return ((Math.sqrt(fill) * CIRCLE_BINS) | 0) * CIRCLE_STRIDE;
-}
-
-function rectangleConveyance(width: number, depth: number): number {
-  const area = width * depth;
-  return area * (area / (width + 2 * depth)) ** (2 / 3);
+/** Past the top of its table, an open section stays in the last bin. */
+function binOf(fill: number): number {
+  return (Math.sqrt(Math.min(1, fill)) * BINS) | 0;
 }

@@ -53,6 +53,16 @@ export interface NetworkSpec {
    * Longer conduits are split into equal pieces, m.
    */
   max_segment_length?: number;
+  /**
+   * Cross-sections given as tables, by the name that a conduit's `shape` uses.
+   */
+  sections?: {
+    [k: string]: SectionSpec;
+  };
+  /**
+   * Conduits whose ends differ more in height are split into equal pieces, so that a level climbs a shaft at the right speed, m.
+   */
+  max_segment_rise?: number;
 }
 /**
  * A station.
@@ -90,19 +100,19 @@ export interface ConduitRow {
    */
   length?: number;
   /**
-   * Cross-section. A circle takes `diameter`; a rectangle takes `width`, and is closed if it has a `height`; a wide channel takes `width`, and its hydraulic radius is the depth.
+   * Cross-section. A `circle` takes `diameter`; an `ellipse` takes `width` and `height`; a `rectangle` takes `width`, and is closed if it has a `height`; a `wide` channel takes `width`, and its hydraulic radius is the depth. Or the name of a table under `network.sections`.
    */
-  shape?: "circle" | "rectangle" | "wide";
+  shape?: string;
   /**
    * Diameter of a circle, m.
    */
   diameter?: number;
   /**
-   * Width of a rectangle or a wide channel, m.
+   * Width of an ellipse, a rectangle or a wide channel, m.
    */
   width?: number;
   /**
-   * Height of a closed rectangle, m.
+   * Height of an ellipse or a closed rectangle, m.
    */
   height?: number;
   /**
@@ -198,19 +208,19 @@ export interface ConduitDefaults {
    */
   length?: number;
   /**
-   * Cross-section. A circle takes `diameter`; a rectangle takes `width`, and is closed if it has a `height`; a wide channel takes `width`, and its hydraulic radius is the depth.
+   * Cross-section. A `circle` takes `diameter`; an `ellipse` takes `width` and `height`; a `rectangle` takes `width`, and is closed if it has a `height`; a `wide` channel takes `width`, and its hydraulic radius is the depth. Or the name of a table under `network.sections`.
    */
-  shape?: "circle" | "rectangle" | "wide";
+  shape?: string;
   /**
    * Diameter of a circle, m.
    */
   diameter?: number;
   /**
-   * Width of a rectangle or a wide channel, m.
+   * Width of an ellipse, a rectangle or a wide channel, m.
    */
   width?: number;
   /**
-   * Height of a closed rectangle, m.
+   * Height of an ellipse or a closed rectangle, m.
    */
   height?: number;
   /**
@@ -221,6 +231,33 @@ export interface ConduitDefaults {
    * Manning's n, s/m^(1/3), used at every depth. Not together with `roughness`.
    */
   manning?: number;
+}
+/**
+ * A symmetric section, with straight walls between its widths.
+ */
+export interface SectionSpec {
+  /**
+   * Heights above the floor, increasing from 0, m.
+   *
+   * @minItems 2
+   * @maxItems 1000
+   *
+   * Items: A height, m.
+   */
+  heights: number[];
+  /**
+   * The width at each height, m. Only the first, and the last of a closed section, may be 0.
+   *
+   * @minItems 2
+   * @maxItems 1000
+   *
+   * Items: A width, m.
+   */
+  widths: number[];
+  /**
+   * The walls go straight up from the last height. Otherwise a flat roof closes the section there.
+   */
+  open?: boolean;
 }
 /**
  * Physical constants.

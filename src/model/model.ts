@@ -9,8 +9,8 @@ export interface Model {
   readonly physics: Physics;
   readonly initial: InitialFlow;
   readonly boundaries: readonly Boundary[];
-  /** s */
-  readonly time: { readonly end: number; readonly step: number };
+  /** In seconds from 0. `start` is the date of time 0, in milliseconds since 1970. */
+  readonly time: { readonly end: number; readonly step: number; readonly start?: number };
   readonly solver: SolverSettings;
   /** s */
   readonly output: { readonly interval: number };

@@ -11,8 +11,17 @@ export function networkFingerprint({ nodeIds, conduitIds, from, to }: Network): 
 
 /** Equal where the same depths stand for the same heads and volumes. */
 export function geometryFingerprint({ z, properties }: Network, physics: Physics): string {
-  const { length, shape, width, height } = properties;
-  const columns = [z, length, shape, width, height, [physics.gravity, physics.waveSpeed]];
+  const { length, shape, width, height, profile, profiles } = properties;
+  const columns: { join(): string }[] = [
+    z,
+    length,
+    shape,
+    width,
+    height,
+    [physics.gravity, physics.waveSpeed],
+  ];
+  if (profile && profiles?.length)
+    columns.push(profile, ...profiles.flatMap((each) => [each.heights, each.widths]));
   return digest(columns.map((values) => values.join()));
 }
 

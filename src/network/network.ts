@@ -37,12 +37,18 @@ export function pickRows(values: Float64Array, rows: Int32Array): Float64Array {
   return new Float64Array(rows.length).map((_, k) => values[rows[k]]);
 }
 
+function pickIndices(values: Int32Array, rows: Int32Array): Int32Array {
+  return rows.map((row) => values[row]);
+}
+
 export function pickProperties(properties: ConduitProperties, rows: Int32Array): ConduitProperties {
   return {
     length: pickRows(properties.length, rows),
     shape: new Uint8Array(rows.length).map((_, k) => properties.shape[rows[k]]),
     width: pickRows(properties.width, rows),
     height: pickRows(properties.height, rows),
+    profile: properties.profile && pickIndices(properties.profile, rows),
+    profiles: properties.profiles,
     manning: pickRows(properties.manning, rows),
     roughness: pickRows(properties.roughness, rows),
   };

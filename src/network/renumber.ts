@@ -47,8 +47,8 @@ export function renumber(
 function sortConduits(given: Network, index: Int32Array): { graph: Graph; rows: Int32Array } {
   const early = given.from.map((node, row) => Math.min(index[node], index[given.to[row]]));
   const late = given.from.map((node, row) => Math.max(index[node], index[given.to[row]]));
-  const { length, shape, width, height, manning, roughness } = given.properties;
-  const tieBreakers = [length, shape, width, height, manning, roughness];
+  const { length, shape, width, height, manning, roughness, profile } = given.properties;
+  const tieBreakers = [length, shape, width, height, manning, roughness, ...(profile ? [profile] : [])];
   const byProperties = (a: number, b: number): number =>
     tieBreakers.reduce((order, values) => order || orderOf(values[a], values[b]), 0);
   const rows = allRows(early.length).sort(

@@ -12,11 +12,10 @@ export interface SplitNetwork {
 }
 
 /**
- * Splits conduits longer than `longest` (m). The first piece keeps the conduit's row and id; the
+ * Splits each conduit into its number of `pieces`. The first piece keeps the conduit's row and id; the
  * other pieces, and the nodes that start them, are appended as `ID:1`, `ID:2`, …
  */
-export function splitLongConduits(given: Network, longest: number): SplitNetwork {
-  const pieces = Int32Array.from(given.properties.length, (length) => pieceCount(length, longest));
+export function splitConduits(given: Network, pieces: Int32Array): SplitNetwork {
   const added = pieces.reduce((sum, count) => sum + count - 1, 0);
   const nodeCount = given.nodeCount + added;
   const [x, y, z] = [given.x, given.y, given.z].map((values) => extend(values, new Float64Array(nodeCount)));
@@ -48,6 +47,13 @@ export function splitLongConduits(given: Network, longest: number): SplitNetwork
     network: { nodeCount, nodeIds: nodeIds.ids, x, y, z, conduitIds: conduitIds.ids, from, to, properties },
     parent,
   };
+}
+
+export function splitLongConduits(given: Network, longest: number): SplitNetwork {
+  return splitConduits(
+    given,
+    Int32Array.from(given.properties.length, (length) => pieceCount(length, longest)),
+  );
 }
 
 function extend<Values extends Float64Array | Int32Array>(values: Values, longer: Values): Values {

@@ -1,5 +1,6 @@
 import { EstavelleError } from "../errors.js";
 import type { Model } from "../model/model.js";
+import type { InputName } from "../model/variables.js";
 import { FARTHEST, type Network } from "../network/network.js";
 import type { Numbering } from "../network/renumber.js";
 import type { StateStore } from "../solver/state-store.js";
@@ -18,9 +19,8 @@ const RULES = {
   matrix_head: { on: "node", mayBeUnset: true },
   conductance: { on: "node", least: 0 },
   fixed_head: { on: "node", mayBeUnset: true, least: -FARTHEST, most: FARTHEST },
-} as const satisfies Record<string, InputRule>;
+} as const satisfies Record<InputName, InputRule>;
 
-export type InputName = keyof typeof RULES;
 const NAMES = Object.keys(RULES) as InputName[];
 
 /** The arrays through which a caller drives the model. */

@@ -1,30 +1,20 @@
 import { EstavelleError } from "../errors.js";
 import type { Model } from "../model/model.js";
 import { schema } from "../model/schema.js";
+import { type OutputName, VARIABLES, type Variable } from "../model/variables.js";
 import { type LocatedArray, type Numbering, renumber, toGivenRows } from "../network/renumber.js";
 import { createDomain, type Domain } from "../solver/domain.js";
 import { ImplicitScheme } from "../solver/implicit/implicit-scheme.js";
 import type { Effort } from "../solver/scheme.js";
 import { minimumDegreeOrder } from "../solver/sparse/ordering.js";
 import { Boundaries, type BoundaryFlow } from "./boundaries.js";
+import { type Diagnostics, Regimes, USUAL_PERCENTILE } from "./diagnostics.js";
 import { Inputs, refuseValue } from "./inputs.js";
 import { Ledger, type WaterBalance } from "./ledger.js";
 import { Schedule } from "./schedule.js";
 import { adjustDischarge, setDischarge, setLevel } from "./set-flow.js";
 import { Snapshots } from "./snapshot.js";
 import { type StepperParts, sliverAt, stepUntil } from "./stepper.js";
-
-export type OutputName =
-  | "depth"
-  | "head"
-  | "discharge"
-  | "velocity"
-  | "volume"
-  | "outflow"
-  | "outflow_volume"
-  | "exchange"
-  | "exchange_volume"
-  | "unmet_withdrawal_volume";
 
 const LATEST_TIME = schema.properties.time.properties.end.maximum;
 /** A head this little (m) below the floor is the floor, after round-off. */
@@ -36,11 +26,13 @@ const FLOOR_ROUND_OFF = 1e-9;
  */
 export class Simulation {
   readonly model: Model;
+  readonly variables: readonly Variable[] = VARIABLES;
   readonly inputs: Inputs;
   readonly snapshots: Snapshots;
   private readonly numbering: Numbering;
   private readonly domain: Domain;
   private readonly parts: StepperParts;
+  private readonly regimes: Regimes;
 
   constructor(model: Model) {
     const { network, numbering } = renumber(model.network, minimumDegreeOrder);
@@ -62,6 +54,7 @@ export class Simulation {
       clock: domain.store.record("clock", { time: 0, solved: 0 }),
       usualStep: model.time.step,
     };
+    this.regimes = new Regimes(domain, this.parts.scheme);
     this.start();
   }
 
@@ -104,6 +97,10 @@ export class Simulation {
 
   boundaryFlows(): BoundaryFlow[] {
     return this.parts.boundaries.flows();
+  }
+
+  diagnostics(percentile = USUAL_PERCENTILE): Diagnostics {
+    return this.regimes.diagnose(percentile);
   }
 
   /** Sets depths or heads. The water that this adds or removes is booked. */
@@ -195,6 +192,8 @@ export class Simulation {
 
   private output(name: OutputName): LocatedArray {
     const { store, storage, state } = this.domain;
+    if (name === "reynolds" || name === "froude" || name === "pressurized")
+      return { location: "conduit", values: this.regimes.measure(name) };
     const stored = store.arrays.get(name);
     if (stored) return stored;
     storage.measure(state.depth);

@@ -66,6 +66,8 @@ export interface Scheme {
   chooseStep(span: number, endsOnRamp: boolean): number;
   /** Takes the step under the current forcing, or leaves the flow as it was and wants a shorter one. */
   attempt(step: Step): "taken" | "inaccurate" | "unconverged";
+  /** Fills in the depth (m) at which each conduit now carries its flow; 0 where it is dry. */
+  measureFlowDepths(depths: Float64Array): void;
   /** The forcing has jumped or turned, so the past is no guide to the next step. */
   restart(): void;
   /** The flow state was set from outside; `addedVolume` (m³ by node) came with it. */

@@ -45,6 +45,9 @@ test("the variables have their published names, places and units", () => {
       "node",
       "m3",
     ],
+    ["reynolds", "conduit_water_flow__reynolds_number", "edge", "1"],
+    ["froude", "conduit_water_flow__froude_number", "edge", "1"],
+    ["pressurized", "conduit_water_flow__pressurized_flag", "edge", "1"],
   ];
   const inputs = [
     ["recharge", "conduit_water_recharge~point__volume_flow_rate", "node", "m3 s-1"],
@@ -55,7 +58,7 @@ test("the variables have their published names, places and units", () => {
   ];
   expect(model.get_output_var_names()).toEqual(outputs.map(([, long]) => long));
   expect(model.get_input_var_names()).toEqual(inputs.map(([, long]) => long));
-  expect([model.get_output_item_count(), model.get_input_item_count()]).toEqual([10, 5]);
+  expect([model.get_output_item_count(), model.get_input_item_count()]).toEqual([13, 5]);
   for (const [short, long, location, units] of [...outputs, ...inputs]) {
     const size = location === "node" ? 3 : 4;
     expect(model.get_value_ptr(short)).toBe(model.get_value_ptr(long));

@@ -1,4 +1,4 @@
-import { FILM_FILL } from "../../hydraulics/circle.js";
+import { FILM_FILL } from "../../hydraulics/section-table.js";
 import type { Domain } from "../domain.js";
 import { type Levels, WITHDRAWAL_DEPTH } from "../state.js";
 

@@ -82,6 +82,18 @@ export class ImplicitScheme implements Scheme {
     return "taken";
   }
 
+  measureFlowDepths(depths: Float64Array): void {
+    const { network, state, sill } = this.domain;
+    const { centring } = this.terms.resolution.last;
+    for (let conduit = 0; conduit < depths.length; conduit++) {
+      const atFrom = state.depth[network.from[conduit]];
+      const atTo = state.depth[network.to[conduit]];
+      const donorDepth = Math.max(0, atFrom - sill[2 * conduit], atTo - sill[2 * conduit + 1]);
+      const middleDepth = Math.min(0.5 * (atFrom + atTo), 2 * donorDepth);
+      depths[conduit] = donorDepth + centring[conduit] * (middleDepth - donorDepth);
+    }
+  }
+
   restart(): void {
     this.history.steps.last = 0;
     this.history.steps.beforeLast = 0;

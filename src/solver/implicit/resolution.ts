@@ -30,9 +30,10 @@ export class Resolution implements Weights {
   /** How far the face depth moves from the donor's to the mean of both ends, 0 to 1. */
   readonly centring: Float64Array;
 
-  private readonly domain: Domain;
   /** As of the last step taken. */
-  private readonly last: Weights;
+  readonly last: Weights;
+
+  private readonly domain: Domain;
 
   constructor(domain: Domain) {
     const { store, network } = domain;

@@ -1,7 +1,20 @@
-import { EstavelleError } from "../src/errors.js";
-import { nearest, show } from "../src/model/report.js";
-import type { InputName } from "../src/simulation/inputs.js";
-import type { OutputName } from "../src/simulation/simulation.js";
+import { EstavelleError } from "../errors.js";
+import { nearest, show } from "./report.js";
+
+export type InputName = "recharge" | "diffuse_recharge" | "matrix_head" | "conductance" | "fixed_head";
+export type RegimeName = "reynolds" | "froude" | "pressurized";
+export type OutputName =
+  | "depth"
+  | "head"
+  | "discharge"
+  | "velocity"
+  | "volume"
+  | "outflow"
+  | "outflow_volume"
+  | "exchange"
+  | "exchange_volume"
+  | "unmet_withdrawal_volume"
+  | RegimeName;
 
 interface Description {
   readonly long: string;
@@ -19,7 +32,7 @@ export type Variable = Description &
     | { readonly role: "output"; readonly short: OutputName }
   );
 
-/** Every variable of the interface. All are float64, on grid 0. */
+/** The variables that every model has. All are float64, on grid 0. */
 export const VARIABLES: readonly Variable[] = [
   {
     short: "depth",
@@ -67,7 +80,7 @@ export const VARIABLES: readonly Variable[] = [
     location: "node",
     units: "m3 s-1",
     role: "output",
-    meaning: "Leaving at held nodes; negative when water comes in",
+    meaning: "Leaving at held nodes, outfalls and springs; negative when water comes in",
   },
   {
     short: "outflow_volume",
@@ -100,6 +113,30 @@ export const VARIABLES: readonly Variable[] = [
     units: "m3",
     role: "output",
     meaning: "Asked for by negative inflows since the start, and not there to take",
+  },
+  {
+    short: "reynolds",
+    long: "conduit_water_flow__reynolds_number",
+    location: "edge",
+    units: "1",
+    role: "output",
+    meaning: "Speed times four hydraulic radii, over the kinematic viscosity",
+  },
+  {
+    short: "froude",
+    long: "conduit_water_flow__froude_number",
+    location: "edge",
+    units: "1",
+    role: "output",
+    meaning: "Speed over that of surface waves; 0 when full or dry",
+  },
+  {
+    short: "pressurized",
+    long: "conduit_water_flow__pressurized_flag",
+    location: "edge",
+    units: "1",
+    role: "output",
+    meaning: "1 where the conduit flows full, else 0",
   },
   {
     short: "recharge",
@@ -144,17 +181,14 @@ export const VARIABLES: readonly Variable[] = [
 ];
 for (const variable of Object.freeze(VARIABLES)) Object.freeze(variable);
 
-const BY_NAME = new Map(
-  VARIABLES.flatMap((variable) => [variable.short, variable.long].map((name) => [name, variable])),
-);
-
 /** Takes the short or the long name. Throws `unknown_variable`. */
-export function findVariable(name: string): Variable {
-  const variable = BY_NAME.get(name);
+export function findVariable(name: string, variables: readonly Variable[]): Variable {
+  const variable = variables.find(({ short, long }) => name === short || name === long);
   if (variable) return variable;
-  const guess = typeof name === "string" ? nearest(name, BY_NAME.keys()) : undefined;
+  const names = variables.flatMap(({ short, long }) => [short, long]);
+  const guess = typeof name === "string" ? nearest(name, names) : undefined;
   const hint = guess
     ? `Did you mean "${guess}"?`
-    : `The variables are ${VARIABLES.map(({ short }) => short).join(", ")}.`;
+    : `The variables are ${variables.map(({ short }) => short).join(", ")}.`;
   throw new EstavelleError("unknown_variable", `There is no variable ${show(name)}. ${hint}`);
 }
