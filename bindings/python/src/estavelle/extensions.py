@@ -1,0 +1,48 @@
+"""What the component offers beyond BMI."""
+
+from typing import Any
+
+from .client import Client
+from .live_model import Variable
+
+
+class Extensions(Client):
+    def save_state(self) -> bytes:
+        """Everything needed to carry on bit for bit: time, flow, inputs, running volumes and step control."""
+        return bytes(self._change("save_state"))
+
+    def load_state(self, state: bytes) -> None:
+        with self._model() as model:
+            model.change([("load_state", {"state": state})], push=False, inputs_too=True)
+
+    def get_node_ids(self) -> list[str]:
+        return list(self._ask("get_node_ids"))
+
+    def get_conduit_ids(self) -> list[str]:
+        return list(self._ask("get_conduit_ids"))
+
+    def get_variables(self) -> list[Variable]:
+        """Both names, the place, the units, the role and the meaning of each of this model's variables."""
+        return list(self._ask("get_variables"))
+
+    def get_water_balance(self) -> dict[str, float]:
+        """Volumes since the start (m³), and `relative_error`."""
+        return {key: float(value) for key, value in self._ask("get_water_balance").items()}
+
+    def get_boundary_flows(self) -> list[dict[str, Any]]:
+        """The `name`, `type`, `rate` (m³/s) and running `volume` (m³) of each boundary in the model."""
+        flows = self._ask("get_boundary_flows")
+        return [flow | {"rate": float(flow["rate"]), "volume": float(flow["volume"])} for flow in flows]
+
+    def get_notes(self) -> list[str]:
+        """What was changed or filled in when the model was read, and what looks unintended."""
+        return list(self._ask("get_notes"))
+
+    def get_diagnostics(self, percentile: float | None = None) -> dict[str, Any]:
+        """Shares of the network by kind of flow. Flow focusing counts the conduits above `percentile`."""
+        params = {} if percentile is None else {"percentile": percentile}
+        return dict(self._ask("get_diagnostics", **params))
+
+    def solve_steady_state(self) -> None:
+        """Brings the flow to rest under the present boundaries and inputs."""
+        self._change("solve_steady_state")
