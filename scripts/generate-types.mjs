@@ -1,17 +1,21 @@
-// Writes the model file's types from its schema. With --check, fails if they are stale instead.
+// Writes the types of the model file and the protocol from their schemas. With --check, fails if they are stale.
 import { readFileSync, writeFileSync } from "node:fs";
 import { compileFromFile } from "json-schema-to-typescript";
 
-const source = "spec/model.schema.json";
-const target = "src/model/model-file.ts";
-const types = await compileFromFile(source, {
-  bannerComment: `// Generated from ${source} by \`npm run generate\`. Do not edit.`,
-  ignoreMinAndMaxItems: true,
-});
+const TARGETS = {
+  "spec/model.schema.json": "src/model/model-file.ts",
+  "spec/protocol.schema.json": "bmi/protocol/messages.ts",
+};
 
-if (!process.argv.includes("--check")) {
-  writeFileSync(target, types);
-} else if (readFileSync(target, "utf8") !== types) {
-  console.error(`${target} is stale. Run \`npm run generate\`.`);
-  process.exitCode = 1;
+for (const [source, target] of Object.entries(TARGETS)) {
+  const types = await compileFromFile(source, {
+    bannerComment: `// Generated from ${source} by \`npm run generate\`. Do not edit.`,
+    ignoreMinAndMaxItems: true,
+  });
+  if (!process.argv.includes("--check")) {
+    writeFileSync(target, types);
+  } else if (readFileSync(target, "utf8") !== types) {
+    console.error(`${target} is stale. Run \`npm run generate\`.`);
+    process.exitCode = 1;
+  }
 }
