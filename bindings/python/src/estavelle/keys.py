@@ -1,25 +1,39 @@
-from dataclasses import dataclass, field
+import os
+from dataclasses import dataclass
 
 import zmq
+from zmq.auth.certs import load_certificate
 
 from .errors import EstavelleError
+
+KeyFile = str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
 class Keys:
-    """CURVE keys as Z85 text: the server's public key, and this client's pair if the server lists clients."""
+    """Files from `estavelle keys`: the server's `.key`, and this client's `.key_secret`."""
 
-    server: str
-    public: str | None = None
-    secret: str | None = field(default=None, repr=False)
+    server: KeyFile
+    client: KeyFile
 
     def apply(self, socket: "zmq.Socket[bytes]") -> None:
-        public, secret = zmq.curve_keypair()
-        if self.public and self.secret:
-            public, secret = self.public.encode(), self.secret.encode()
-        try:
-            socket.curve_serverkey = self.server.encode()
-            socket.curve_publickey = public
-            socket.curve_secretkey = secret
-        except zmq.ZMQError:
-            raise EstavelleError("invalid_value", "Each key must be 40 characters of Z85 text.") from None
+        public, secret = _read(self.client)
+        if secret is None:
+            raise EstavelleError(
+                "invalid_value", f"{self.client} has no secret key. Give the .key_secret file."
+            )
+        socket.set(zmq.CURVE_SERVERKEY, _read(self.server)[0])
+        socket.set(zmq.CURVE_PUBLICKEY, public)
+        socket.set(zmq.CURVE_SECRETKEY, secret)
+
+
+def _read(path: KeyFile) -> tuple[bytes, bytes | None]:
+    try:
+        pair = load_certificate(path)
+    except (OSError, ValueError):
+        pair = b"", None
+    if all(key is None or len(key) == 40 for key in pair):
+        return pair
+    raise EstavelleError(
+        "invalid_value", f"{path} is missing or is not a key file. Make one with `estavelle keys`."
+    )

@@ -7,10 +7,15 @@ import threading
 import weakref
 from pathlib import Path
 
+from zmq.auth.certs import create_certificates
+
 from .command import cli_command
 from .connection import Connection
 from .errors import ServerError
+from .keys import Keys
 
+OPTIONS = ["--exit-with-stdin", "--any-file", "--max-message-mb", "2000"]
+HAS_UNIX_SOCKETS = os.name != "nt"
 LONGEST_SOCKET_FOLDER = 70
 """Characters. The whole path of a Unix socket must fit in about 100."""
 
@@ -28,13 +33,11 @@ class PrivateServer(Connection):
         """Relative paths in a model given as a dict start here."""
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self._process: subprocess.Popen[bytes] | None = None
-        parent = "/tmp" if len(os.fsencode(tempfile.gettempdir())) > LONGEST_SOCKET_FOLDER else None
+        too_long = HAS_UNIX_SOCKETS and len(os.fsencode(tempfile.gettempdir())) > LONGEST_SOCKET_FOLDER
         try:
             # Only this user can enter the folder. With it gone nobody can connect, and a kill leaves no file.
-            with tempfile.TemporaryDirectory(prefix="estavelle-", dir=parent) as folder:
-                self._socket.connect(
-                    self._start([*command, "serve", "--private", "--bind", f"ipc://{folder}/s"])
-                )
+            with tempfile.TemporaryDirectory(prefix="estavelle-", dir="/tmp" if too_long else None) as folder:
+                self._socket.connect(self._start([*command, "serve", *OPTIONS, *self._door(folder)]))
                 self.request({"method": "hello"})
         except BaseException:
             self.close()
@@ -49,6 +52,15 @@ class PrivateServer(Connection):
             with self._process:
                 self._process.kill()
         self._log.close()
+
+    def _door(self, folder: str) -> list[str]:
+        """Options for an endpoint that admits this client alone."""
+        if HAS_UNIX_SOCKETS:
+            return ["--bind", f"ipc://{folder}/s"]
+        server_public, server_secret = create_certificates(folder, "server")
+        client_public, client_secret = create_certificates(folder, "client")
+        Keys(server_public, client_secret).apply(self._socket)
+        return ["--bind", "tcp://127.0.0.1:*", "--key", server_secret, "--allow", client_public]
 
     def _start(self, command: list[str]) -> str:
         """Returns the endpoint."""
