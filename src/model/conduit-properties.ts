@@ -1,59 +1,40 @@
-import { SHAPES } from "../hydraulics/sections.js";
 import type { ConduitProperties } from "../network/network.js";
+import { straightDistance } from "../network/topology.js";
+import { ConduitSections, type SectionSources } from "./conduit-sections.js";
 import type { Context } from "./context.js";
 import type { Layout } from "./layout.js";
-import type { ConduitDefaults } from "./model-file.js";
 import { listIds, show } from "./report.js";
-import { notOneOf } from "./schema.js";
 
-type Shape = keyof typeof SHAPES;
-type Size = "diameter" | "width" | "height";
-type Quantity = Size | "length" | "roughness" | "manning";
+type Quantity = "diameter" | "width" | "height" | "length" | "roughness" | "manning";
 
-const SIZES: readonly Size[] = ["diameter", "width", "height"];
-/** The sizes that each shape takes: the one across it, which it needs, then the one up to its crown. */
-const SIZES_OF: Record<Shape, readonly [across: Size, up?: Size]> = {
-  circle: ["diameter", "diameter"],
-  rectangle: ["width", "height"],
-  wide: ["width"],
-};
 const DEFAULTS_PATH = ["network", "defaults"];
 const BOTH_LAWS = "it has both roughness and manning. Keep one of them.";
 
 /** Gives each conduit its own properties where it has them, and the defaults elsewhere. */
 export function resolveProperties(
   layout: Layout,
-  defaults: ConduitDefaults,
+  sources: SectionSources,
   minLength: number,
   context: Context,
 ): ConduitProperties {
   const { report, soundness } = context;
   const { conduitIds, conduitTable } = layout;
   const count = conduitIds.length;
-  const [length, width, height, manning, roughness] = [0, 1, 2, 3, 4].map(() => new Float64Array(count));
-  const shapes = new Uint8Array(count);
+  const { defaults } = sources;
+  const [length, manning, roughness] = [0, 1, 2].map(() => new Float64Array(count));
+  const sections = new ConduitSections(layout, sources, context);
   const lacking = new IdGroups();
   const remarks = new IdGroups();
   if (defaults.roughness !== undefined && defaults.manning !== undefined)
     report.problem(DEFAULTS_PATH, BOTH_LAWS);
-  const isDefaultShapeSound = soundness.isSound(...DEFAULTS_PATH, "shape");
 
   conduitIds.forEach((id, row) => {
     const own = (quantity: Quantity): number | undefined => readQuantity(layout, row, quantity);
     const sizes = { diameter: own("diameter"), width: own("width"), height: own("height") };
-    const shape = readShape(layout, row, isDefaultShapeSound ? (defaults.shape ?? "circle") : undefined);
-    if (shape) {
-      const [across, up] = SIZES_OF[shape];
-      const size = sizes[across] ?? defaults[across];
-      if (size === undefined) lacking.add(across, id);
-      shapes[row] = SHAPES[shape];
-      width[row] = size ?? Number.NaN;
-      height[row] = (up && (sizes[up] ?? defaults[up])) ?? Infinity;
-      for (const other of SIZES) {
-        if (sizes[other] === undefined || other === across || other === up) continue;
-        remarks.add(`The ${other} is not used, because the shape is ${shape}`, id);
-      }
-    }
+    sections.resolve(row, sizes, {
+      lack: (what) => lacking.add(what, id),
+      remark: (what) => remarks.add(what, id),
+    });
 
     const ownLaw = { roughness: own("roughness"), manning: own("manning") };
     const law = (ownLaw.roughness ?? ownLaw.manning) === undefined ? defaults : ownLaw;
@@ -84,7 +65,7 @@ export function resolveProperties(
     }
   }
   for (const [remark, ids] of remarks) report.noteAll("conduit", ids, remark);
-  return { length, shape: shapes, width, height, manning, roughness };
+  return { length, ...sections.sizes, manning, roughness };
 }
 
 function readQuantity(
@@ -99,21 +80,6 @@ function readQuantity(
     conduitTable.problem(row, `${fact} Leave it empty to use the default.`);
   }
   return value;
-}
-
-function readShape({ conduitTable }: Layout, row: number, fallback: Shape | undefined): Shape | undefined {
-  const cell = conduitTable.cell(row, "shape");
-  if (cell === undefined) return fallback;
-  const name = typeof cell === "string" ? cell.toLowerCase() : "";
-  if (Object.hasOwn(SHAPES, name)) return name as Shape;
-  conduitTable.problem(row, `in "shape", ${notOneOf(cell, Object.keys(SHAPES))}`);
-  return undefined;
-}
-
-function straightDistance({ x, y, z, from, to }: Layout, row: number): number {
-  const [east, north, up] = [x[to[row]] - x[from[row]], y[to[row]] - y[from[row]], z[to[row]] - z[from[row]]];
-  // Not Math.hypot: a square root is the same to the bit everywhere, and saved states depend on it.
-  return Math.sqrt(east * east + north * north + up * up);
 }
 
 class IdGroups extends Map<string, string[]> {

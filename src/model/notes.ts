@@ -1,7 +1,7 @@
 import { GREATEST_RELATIVE_ROUGHNESS } from "../hydraulics/friction.js";
 import { Sections } from "../hydraulics/sections.js";
 import type { Network } from "../network/network.js";
-import { connectedParts, endsByNode } from "../network/topology.js";
+import { connectedParts, endsByNode, repeatFinder } from "../network/topology.js";
 import type { Boundary } from "./model.js";
 import { type Report, show } from "./report.js";
 
@@ -10,11 +10,7 @@ export function noteOddities(network: Network, boundaries: readonly Boundary[], 
   const { nodeIds, conduitIds, from, to, z, properties } = network;
   const { start } = endsByNode(network);
   const { fullRadius } = new Sections(properties);
-  const pairs = new Set<number>();
-  const isRepeat = (row: number): boolean => {
-    const pair = Math.min(from[row], to[row]) * nodeIds.length + Math.max(from[row], to[row]);
-    return pairs.size === pairs.add(pair).size;
-  };
+  const isRepeat = repeatFinder(nodeIds.length);
   const noteConduits = (applies: (row: number) => boolean, what: string): void =>
     report.noteAll(
       "conduit",
@@ -28,7 +24,10 @@ export function noteOddities(network: Network, boundaries: readonly Boundary[], 
     "Joined to no conduit, and treated as a narrow standpipe",
   );
   noteConduits((row) => from[row] === to[row], "From a node to itself, so storing water but carrying none");
-  noteConduits(isRepeat, "Between the same nodes as an earlier conduit, and kept as a parallel passage");
+  noteConduits(
+    (row) => isRepeat(from[row], to[row]),
+    "Between the same nodes as an earlier conduit, and kept as a parallel passage",
+  );
   noteConduits(
     (row) => properties.roughness[row] > GREATEST_RELATIVE_ROUGHNESS * 4 * fullRadius[row],
     "Roughness cut to the passage's diameter (is it in metres?)",

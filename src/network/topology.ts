@@ -1,4 +1,4 @@
-import { allRows, type Graph, type Network } from "./network.js";
+import { allRows, type Graph, type Network, type Nodes } from "./network.js";
 
 /**
  * The conduit ends at each node: `ends[start[node]]` up to `ends[start[node + 1]]`.
@@ -57,4 +57,37 @@ export function connectedParts({ nodeCount, from, to }: Graph): { count: number;
     count--;
   });
   return { count, partOf: parent.map((_, node) => root(node)) };
+}
+
+/** The node at the far end of a conduit, seen from one of its ends. */
+export function farNode({ from, to }: Graph, end: number): number {
+  return (end & 1 ? from : to)[end >> 1];
+}
+
+/** How many other nodes each node is joined to, counting no further than 2. A dead end has 1. */
+export function neighbourCounts(graph: Graph): Uint8Array {
+  const first = new Int32Array(graph.nodeCount);
+  const counts = new Uint8Array(graph.nodeCount);
+  for (let end = 0; end < 2 * graph.from.length; end++) {
+    const node = farNode(graph, end ^ 1);
+    const other = farNode(graph, end);
+    if (other === node) continue;
+    if (counts[node] === 0) first[node] = other;
+    counts[node] = Math.max(counts[node], other === first[node] ? 1 : 2);
+  }
+  return counts;
+}
+
+/** Says of each conduit that it is shown whether an earlier one joined the same nodes, either way round. */
+export function repeatFinder(nodeCount: number): (one: number, other: number) => boolean {
+  const pairs = new Set<number>();
+  return (one, other) =>
+    pairs.size === pairs.add(Math.min(one, other) * nodeCount + Math.max(one, other)).size;
+}
+
+/** Between the ends of a conduit, m. */
+export function straightDistance({ x, y, z, from, to }: Graph & Nodes, row: number): number {
+  const [east, north, up] = [x[to[row]] - x[from[row]], y[to[row]] - y[from[row]], z[to[row]] - z[from[row]]];
+  // Not Math.hypot: a square root is the same to the bit everywhere, and saved states depend on it.
+  return Math.sqrt(east * east + north * north + up * up);
 }

@@ -1,0 +1,105 @@
+import type { Graph, Nodes } from "./network.js";
+import { endsByNode, farNode, straightDistance } from "./topology.js";
+
+/** The passage at a station, m. What is not above 0 was not measured, except that `down` may be 0. */
+export interface Measurement {
+  readonly node: number;
+  readonly width: number;
+  readonly height: number;
+  /** From the station to the floor. */
+  readonly down: number;
+}
+
+/** For each node, m; NaN where unknown. */
+export type StationSizes = Record<"width" | "height" | "down", Float64Array>;
+
+/** A station that was measured more than once takes the mean. */
+export function meanSizes(nodeCount: number, measurements: readonly Measurement[]): StationSizes {
+  const mean = (size: keyof StationSizes): Float64Array => {
+    const [sum, count] = [0, 1].map(() => new Float64Array(nodeCount));
+    for (const { node, [size]: value } of measurements) {
+      if (!(size === "down" ? value >= 0 : value > 0)) continue;
+      sum[node] += value;
+      count[node]++;
+    }
+    return sum.map((total, node) => total / count[node]);
+  };
+  return { width: mean("width"), height: mean("height"), down: mean("down") };
+}
+
+/**
+ * Fills each NaN from the two measured nodes that are nearest along the passages, weighted by inverse
+ * distance. That is linear between two measurements, and constant beyond the last. Parts without any stay NaN.
+ */
+export function fillAlongPassages(layout: Graph & Nodes, measured: Float64Array): Float64Array {
+  const { start, ends } = endsByNode(layout);
+  const filled = measured.slice();
+  const sourceCount = Uint8Array.from(measured, (value) => (Number.isNaN(value) ? 0 : 2));
+  const nearest = new Int32Array(layout.nodeCount).fill(-1);
+  const nearestDistance = new Float64Array(layout.nodeCount);
+  const isOpenTo = (node: number, source: number): boolean =>
+    sourceCount[node] < 2 && nearest[node] !== source;
+  const queue = new ArrivalQueue();
+  const spread = ({ node, source, distance }: Arrival): void => {
+    for (let k = start[node]; k < start[node + 1]; k++) {
+      const next = farNode(layout, ends[k]);
+      if (!isOpenTo(next, source)) continue;
+      queue.push({ node: next, source, distance: distance + straightDistance(layout, ends[k] >> 1) });
+    }
+  };
+  measured.forEach((value, node) => {
+    if (!Number.isNaN(value)) spread({ node, source: node, distance: 0 });
+  });
+  for (let arrival = queue.pop(); arrival; arrival = queue.pop()) {
+    const { node, source, distance } = arrival;
+    if (!isOpenTo(node, source)) continue;
+    if (sourceCount[node]++ === 0) {
+      nearest[node] = source;
+      nearestDistance[node] = distance;
+      filled[node] = measured[source];
+    } else if (distance > 0) {
+      filled[node] +=
+        ((measured[source] - filled[node]) * nearestDistance[node]) / (nearestDistance[node] + distance);
+    }
+    spread(arrival);
+  }
+  return filled;
+}
+
+interface Arrival {
+  readonly node: number;
+  /** The measured node that it set out from. */
+  readonly source: number;
+  /** m */
+  readonly distance: number;
+}
+
+/** A binary heap that gives the shortest distance first. */
+class ArrivalQueue {
+  private readonly heap: Arrival[] = [];
+
+  push(arrival: Arrival): void {
+    const { heap } = this;
+    let at = heap.length;
+    for (; at > 0 && arrival.distance < heap[(at - 1) >> 1].distance; at = (at - 1) >> 1) {
+      heap[at] = heap[(at - 1) >> 1];
+    }
+    heap[at] = arrival;
+  }
+
+  pop(): Arrival | undefined {
+    const { heap } = this;
+    const [first] = heap;
+    const last = heap.pop();
+    if (!last || heap.length === 0) return last;
+    let at = 0;
+    for (let child = 1; child < heap.length; child = 2 * at + 1) {
+      if (child + 1 < heap.length && heap[child + 1].distance < heap[child].distance) child++;
+      if (last.distance <= heap[child].distance) break;
+      heap[at] = heap[child];
+      at = child;
+    }
+    heap[at] = last;
+    return first;
+  }
+}
