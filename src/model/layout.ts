@@ -1,9 +1,24 @@
 import type { Graph, Nodes } from "../network/network.js";
+import type { Measurement } from "../network/station-sizes.js";
 import type { Table } from "./table.js";
 
+/** What a survey, or cleaning, tells of the nodes beyond their ids. */
+export interface Stations {
+  /** Whether ids are a survey's station names, which may be written in any case and without their prefix. */
+  readonly isSurvey?: boolean;
+  /** The node of each further name, such as that of a station merged into another. */
+  readonly aliases?: ReadonlyMap<string, number>;
+  /** For each station that is no longer in the network, why. */
+  readonly leftOut?: ReadonlyMap<string, string>;
+  /** The nodes that the survey marks as entrances. */
+  readonly entrances?: readonly number[];
+}
+
 /** Nodes and their connections, before the conduits have properties. */
-export interface Layout extends Graph, Nodes {
+export interface Layout extends Graph, Nodes, Stations {
   readonly conduitIds: readonly string[];
   /** Holds the properties that conduits give themselves. */
   readonly conduitTable: Table;
+  /** Passage sizes at stations. */
+  readonly measurements?: readonly Measurement[];
 }

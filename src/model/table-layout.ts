@@ -1,3 +1,4 @@
+import type { Path } from "../formats/document.js";
 import { FARTHEST, LARGEST_NETWORK, type Nodes } from "../network/network.js";
 import { type Context, readNamedFile } from "./context.js";
 import { FileTable } from "./file-table.js";
@@ -30,6 +31,7 @@ const COLUMNS: Record<"nodes" | "conduits", Columns> = {
       height: [],
       roughness: [],
       manning: [],
+      flags: [],
     },
   },
 };
@@ -39,12 +41,12 @@ export const NO_DATA = -9999;
 
 /**
  * Reads the node and conduit tables. A table that cannot be read counts as empty, so that the other
- * is still checked; a conduit's unknown end is −1.
+ * is still checked; a conduit's unknown end is −1. `filePath` is the key that led to both files, if one did.
  */
-export function readTables(spec: NetworkSpec, context: Context): Layout {
+export function readTables(spec: NetworkSpec, context: Context, filePath?: Path): Layout {
   const { report } = context;
-  const nodeTable = openTable("nodes", spec, context);
-  const conduitTable = openTable("conduits", spec, context);
+  const nodeTable = openNetworkTable("nodes", spec, context, filePath);
+  const conduitTable = openNetworkTable("conduits", spec, context, filePath);
   const nodeIndex = new IdIndex("node");
   const nodes = readNodes(nodeTable, nodeIndex);
   const [from, to] = [0, 1].map(() => new Int32Array(conduitTable.rowCount));
@@ -57,29 +59,42 @@ export function readTables(spec: NetworkSpec, context: Context): Layout {
   return { ...nodes, nodeCount: nodeTable.rowCount, from, to, conduitIds, conduitTable };
 }
 
-function openTable(key: "nodes" | "conduits", spec: NetworkSpec, context: Context): Table {
-  const { report, soundness } = context;
-  const path = ["network", key];
+function openNetworkTable(
+  key: "nodes" | "conduits",
+  spec: NetworkSpec,
+  context: Context,
+  filePath?: Path,
+): Table {
+  const { report } = context;
+  const path = filePath ?? ["network", key];
   const source = spec[key];
-  const columns = COLUMNS[key];
-  let table: Table | undefined;
   if (source === undefined) {
-    report.problem(
-      ["network"],
-      `"${key}" is missing. Name a table file or list the rows, or use "generate".`,
-    );
-  } else if (Array.isArray(source)) {
-    table = new InlineTable(source, path, columns, report);
-  } else if (soundness.isSound(...path)) {
-    table = readNamedFile(context, path, source, (bytes) => new FileTable(source, bytes, columns, report));
+    const remedy = 'Name a table file or list the rows, or use "file" for a survey, or "generate".';
+    report.problem(["network"], `"${key}" is missing. ${remedy}`);
   }
+  const table = source === undefined ? undefined : openTable(source, path, COLUMNS[key], context);
   if (table?.rowCount === 0)
     report.problem(path, "the table has no rows. A network needs a conduit and its nodes.");
-  if (table && table.rowCount > LARGEST_NETWORK) {
-    report.problem(path, `the table has ${table.rowCount} rows; the limit is ${LARGEST_NETWORK}.`);
-    table = undefined;
+  return table ?? new InlineTable([], path, COLUMNS[key], report);
+}
+
+/** Undefined for a table that has been reported as a whole. */
+export function openTable(
+  source: string | readonly unknown[],
+  path: Path,
+  columns: Columns,
+  context: Context,
+): Table | undefined {
+  const { report, soundness } = context;
+  let table: Table | undefined;
+  if (Array.isArray(source)) {
+    table = new InlineTable(source, path, columns, report);
+  } else if (typeof source === "string" && soundness.isSound(...path)) {
+    table = readNamedFile(context, path, source, (bytes) => new FileTable(source, bytes, columns, report));
   }
-  return table ?? new InlineTable([], path, columns, report);
+  if (!table || table.rowCount <= LARGEST_NETWORK) return table;
+  report.problem(path, `the table has ${table.rowCount} rows; the limit is ${LARGEST_NETWORK}.`);
+  return undefined;
 }
 
 function readNodes(table: Table, index: IdIndex): Nodes {

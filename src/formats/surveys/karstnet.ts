@@ -1,0 +1,43 @@
+import { type Complain, type Line, readLines, splitAtAnySeparator } from "./lines.js";
+import { quote, Survey } from "./survey.js";
+
+/** Reads a `*_nodes.dat` file: x, y and z, and then any properties. Stations are named by their count from 1. */
+export function readKarstnetNodes(
+  text: string,
+  complain: Complain,
+): { survey: Survey; hasProperties: boolean } {
+  const survey = new Survey();
+  let hasProperties = false;
+  for (const line of dataLines(text, complain)) {
+    const name = String(survey.names.length + 1);
+    survey.addStation(name, line.point(0, `node ${quote(name)}`));
+    hasProperties ||= Boolean(line.words[3]);
+  }
+  return { survey, hasProperties };
+}
+
+/** Adds the legs of a `*_links.dat` file. */
+export function readKarstnetLinks(text: string, survey: Survey, complain: Complain): Survey {
+  const count = survey.names.length;
+  for (const line of dataLines(text, complain)) {
+    const [from, to] = ["the first node", "the second node"].map((what, position) => {
+      const node = line.number(position, what);
+      if (Number.isInteger(node) && node >= 1 && node <= count) return node - 1;
+      if (!Number.isNaN(node))
+        line.problem(`there is no node "${node}". Links count the nodes from 1 to ${count}.`);
+      return undefined;
+    });
+    if (from !== undefined && to !== undefined) survey.addLeg(from, to);
+  }
+  return survey;
+}
+
+/** The format has no header, but people add one. A line of data with a slip in it is still mostly numbers. */
+function* dataLines(text: string, complain: Complain): Generator<Line> {
+  let hasStarted = false;
+  for (const line of readLines(text, complain, splitAtAnySeparator)) {
+    const start = line.words.slice(0, 3);
+    hasStarted ||= 2 * start.filter((_, k) => !Number.isNaN(line.peek(k))).length >= start.length;
+    if (hasStarted) yield line;
+  }
+}

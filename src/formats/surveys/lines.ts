@@ -1,0 +1,84 @@
+import { FARTHEST } from "../../network/network.js";
+import { type Point, quote } from "./survey.js";
+
+/** Hears of each fault in a file, with its row from 1. Reading goes on, so that all are found in one go. */
+export type Complain = (row: number, message: string) => void;
+
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+/** The rest of a line holds nothing that is read. */
+const MOST_WORDS = 500;
+/** Heights that programs write where they have none. */
+const NO_HEIGHT = [-9999, -99999];
+
+/** A line of a survey file, split into words. */
+export class Line {
+  readonly row: number;
+  readonly words: string[];
+  private readonly complain: Complain;
+
+  constructor(row: number, words: string[], complain: Complain) {
+    this.row = row;
+    this.words = words;
+    this.complain = complain;
+  }
+
+  problem(message: string): void {
+    this.complain(this.row, message);
+  }
+
+  /** NaN for a word that is no number. */
+  peek(position: number): number {
+    const word = (this.words[position] ?? "").replace(",", ".").replace("−", "-");
+    return NUMBER.test(word) && Number.isFinite(Number(word)) ? Number(word) : Number.NaN;
+  }
+
+  /** NaN for a word that has been reported. */
+  number(position: number, what: string): number {
+    const value = this.peek(position);
+    const word = this.words[position];
+    if (Number.isNaN(value)) {
+      this.problem(`${what} is ${word === undefined ? "missing" : quote(word)}; it must be a number.`);
+    }
+    return value;
+  }
+
+  /** A width, height or radius, for which 0 means not measured. */
+  size(position: number, what: string): number {
+    const value = this.number(position, what);
+    if (value < 0) this.problem(`${what} is ${value}; it must be above 0 m, or 0 where it is not known.`);
+    return value;
+  }
+
+  /** Three coordinates in a row, in the file's own order and unit. */
+  point(position: number, owner: string, axes = ["x", "y", "z"]): Point {
+    const [first, second, third] = axes.map((axis, k) => {
+      const value = this.number(position + k, `${axis} of ${owner}`);
+      if (!(Math.abs(value) > FARTHEST || (k === 2 && NO_HEIGHT.includes(value)))) return value;
+      this.problem(`${axis} of ${owner} is ${value}, which marks missing data. Give its coordinate.`);
+      return Number.NaN;
+    });
+    return [first, second, third];
+  }
+}
+
+/** The lines that are neither empty nor a `#` comment, one at a time. */
+export function* readLines(text: string, complain: Complain, split = splitAtBlanks): Generator<Line> {
+  for (let start = 0, row = 1; start < text.length; row++) {
+    const found = text.indexOf("\n", start);
+    const end = found < 0 ? text.length : found;
+    const line = text.slice(start, end).trim();
+    start = end + 1;
+    const words = line === "" || line.startsWith("#") ? [] : split(line);
+    if (words.some((word) => word !== "")) yield new Line(row, words, complain);
+  }
+}
+
+export function splitAtBlanks(line: string): string[] {
+  return line.split(/\s+/, MOST_WORDS);
+}
+
+/** For lists of numbers, which a spreadsheet may have saved with its own separator, and in quotes. */
+export function splitAtAnySeparator(line: string): string[] {
+  const cells = line.split(/,?[\s;]+,?\s*|","/, MOST_WORDS);
+  return (cells.length > 1 ? cells : line.split(",", MOST_WORDS)).map((cell) => cell.replaceAll('"', ""));
+}

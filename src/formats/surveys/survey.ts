@@ -1,0 +1,79 @@
+import { LARGEST_NETWORK } from "../../network/network.js";
+import type { Measurement } from "../../network/station-sizes.js";
+import { FormatError } from "../files.js";
+
+/** m */
+export const FOOT = 0.3048;
+
+/** Legs that are no passage of their own. A leg with several of these flags counts as the first. */
+export const LEG_FLAGS = ["splay", "surface", "duplicate"] as const;
+export type LegFlag = (typeof LEG_FLAGS)[number];
+
+/** East, north and up, m. */
+export type Point = readonly [x: number, y: number, z: number];
+
+/** What a survey file holds, before any cleaning. Stations are referred to by their row. */
+export class Survey {
+  readonly names: string[] = [];
+  readonly points: Point[] = [];
+  readonly from: number[] = [];
+  readonly to: number[] = [];
+  readonly flags: (LegFlag | undefined)[] = [];
+  /** Further names of stations. */
+  readonly aliases = new Map<string, number>();
+  readonly measurements: Measurement[] = [];
+  readonly entrances: number[] = [];
+  private readonly rows = new Map<string, number>();
+
+  find(name: string): number | undefined {
+    return this.rows.get(name) ?? this.aliases.get(name);
+  }
+
+  addStation(name: string, point: Point): number {
+    this.checkRoom(this.names.length, "stations");
+    this.rows.set(name, this.names.length);
+    this.points.push(point);
+    return this.names.push(name) - 1;
+  }
+
+  addAlias(name: string, station: number): void {
+    this.checkRoom(this.aliases.size, "further names of stations");
+    this.aliases.set(name, station);
+  }
+
+  addLeg(from: number, to: number, flag?: LegFlag): void {
+    this.checkRoom(this.from.length, "legs");
+    this.from.push(from);
+    this.to.push(to);
+    this.flags.push(flag);
+  }
+
+  addSize(node: number, width: number, height: number, down = Number.NaN): void {
+    this.checkRoom(this.measurements.length, "cross-sections");
+    this.measurements.push({ node, width, height, down });
+  }
+
+  /** Distances to the walls, roof and floor, m; NaN where missing. One side alone gives no size. */
+  addLrud(
+    station: number,
+    { left, right, up, down }: Record<"left" | "right" | "up" | "down", number>,
+  ): void {
+    this.addSize(station, left + right, up + down, down);
+  }
+
+  /** The greatest difference along any axis between a station and a point, m. */
+  gap(station: number, point: Point): number {
+    return Math.max(...point.map((value, axis) => Math.abs(value - this.points[station][axis])));
+  }
+
+  private checkRoom(count: number, what: string): void {
+    if (count >= LARGEST_NETWORK) {
+      throw new FormatError(`it has more than the limit of ${LARGEST_NETWORK} ${what}. Export a part of it.`);
+    }
+  }
+}
+
+/** Text from a file as a message shows it, kept short. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 100 ? `${text.slice(0, 100)}…` : text);
+}

@@ -1,0 +1,90 @@
+import { decodeText } from "../formats/files.js";
+import { isCompassPlot, readCompassPlot } from "../formats/surveys/compass.js";
+import { isGocad, readGocad } from "../formats/surveys/gocad.js";
+import { readKarstnetLinks, readKarstnetNodes } from "../formats/surveys/karstnet.js";
+import { isKarstNSim, readKarstNSim } from "../formats/surveys/karstnsim.js";
+import type { Complain } from "../formats/surveys/lines.js";
+import { readSurvex } from "../formats/surveys/survex.js";
+import { isSurvex } from "../formats/surveys/survex-items.js";
+import type { Survey } from "../formats/surveys/survey.js";
+import { type Context, readNamedFile } from "./context.js";
+import { findTables, isOneOfPair } from "./file-pairs.js";
+import type { Layout } from "./layout.js";
+import { complainOf, surveyLayout } from "./survey-layout.js";
+import { readTables } from "./table-layout.js";
+
+export const FILE_PATH = ["network", "file"];
+
+/** A file whose format is to be found. */
+export interface NetworkSource {
+  /** As the model names it. */
+  readonly file: string;
+  readonly bytes: Uint8Array;
+  /** The decoded text. Throws a FormatError for a binary file. */
+  readonly text: string;
+  /** The first 64,000 characters of `text`. */
+  readonly start: string;
+}
+
+export interface NetworkReader {
+  /** The format, as messages name it. */
+  readonly format: string;
+  recognises(source: NetworkSource): boolean;
+  /** Reports faults of single rows and goes on; throws a FormatError for one of the whole file. */
+  read(source: NetworkSource, context: Context): Layout | undefined;
+}
+
+/** The first that recognises a file reads it, so those that go by content come before those that go by name. */
+export const NETWORK_READERS: readonly NetworkReader[] = [
+  {
+    format: "Survex .3d",
+    recognises: ({ bytes }) => isSurvex(bytes),
+    read: ({ file, bytes }, { report }) =>
+      surveyLayout(
+        readSurvex(bytes, (message) => report.problem(file, message)),
+        file,
+        report,
+      ),
+  },
+  textReader("GOCAD .pl", isGocad, readGocad),
+  textReader("KarstNSim", isKarstNSim, readKarstNSim),
+  textReader("Compass .plt", isCompassPlot, readCompassPlot),
+  {
+    format: "karstnet",
+    recognises: ({ file, start }) => /(nodes|links)\.dat$/i.test(file) && !/^\s*"?(id|from)/i.test(start),
+    read: readKarstnet,
+  },
+  {
+    format: "a pair of tables",
+    recognises: ({ file }) => isOneOfPair(file),
+    read: ({ file }, context) => readTables(findTables(file, context), context, FILE_PATH),
+  },
+];
+
+function textReader(
+  format: string,
+  recognises: (start: string) => boolean,
+  read: (text: string, complain: Complain) => Survey,
+): NetworkReader {
+  return {
+    format,
+    recognises: ({ start }) => recognises(start),
+    read: ({ file, text }, { report }) => surveyLayout(read(text, complainOf(file, report)), file, report),
+  };
+}
+
+function readKarstnet({ file }: NetworkSource, context: Context): Layout | undefined {
+  const { report } = context;
+  const { nodes, conduits } = findTables(file, context);
+  const stations = readNamedFile(context, FILE_PATH, nodes, (bytes) =>
+    readKarstnetNodes(decodeText(bytes), complainOf(nodes, report)),
+  );
+  if (!stations) return undefined;
+  if (stations.hasProperties) {
+    report.notes.push(`Not used from ${nodes}: the columns after x, y and z, which have no names.`);
+  }
+  const survey = readNamedFile(context, FILE_PATH, conduits, (bytes) =>
+    readKarstnetLinks(decodeText(bytes), stations.survey, complainOf(conduits, report)),
+  );
+  return survey && surveyLayout(survey, conduits, report);
+}
