@@ -6,3 +6,4 @@ export type { Diagnostics } from "../src/simulation/diagnostics.js";
 export type { WaterBalance } from "../src/simulation/ledger.js";
 export type { Bmi } from "./bmi.js";
 export { Estavelle } from "./estavelle.js";
+export * from "./remote.js";

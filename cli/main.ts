@@ -4,7 +4,9 @@ import { version } from "../package.json";
 import { type ErrorCode, EstavelleError } from "../src/errors.js";
 import { check } from "./check.js";
 import { EXIT } from "./exit-status.js";
+import { addKeysCommand } from "./keys.js";
 import { run } from "./run.js";
+import { addServeCommand } from "./serve.js";
 
 const BAD_INPUT: readonly ErrorCode[] = [
   "invalid_model",
@@ -37,6 +39,9 @@ program
   .action((model, options) => {
     process.exitCode = check(model, options);
   });
+
+addServeCommand(program);
+addKeysCommand(program);
 
 try {
   await program.parseAsync();

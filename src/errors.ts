@@ -10,7 +10,16 @@ export type ErrorCode =
   | "output_failed"
   | "results_exist"
   | "unknown_grid"
-  | "unknown_variable";
+  | "unknown_variable"
+  // Only from a server or its client.
+  | "busy"
+  | "internal_error"
+  | "interrupted"
+  | "invalid_request"
+  | "too_large"
+  | "too_many_models"
+  | "unknown_method"
+  | "unreachable";
 
 /** Every refusal and failure. `code` is stable; the message names the place and the remedy. */
 export class EstavelleError extends Error {
