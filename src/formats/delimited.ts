@@ -1,58 +1,83 @@
 import Papa from "papaparse";
+import { BLANKS, Cells } from "./cells.js";
 import { FormatError } from "./files.js";
 
 export interface DelimitedText {
   readonly header: string[];
-  readonly rows: string[][];
-  /** For each row, its number as a spreadsheet shows it. */
-  readonly rowNumbers: number[];
+  readonly rows: Cells;
   readonly delimiter: string;
 }
 
-const BLANKS = " ";
+/** One of the first lines of a text, as one of the delimiters splits it. */
+export interface Line {
+  readonly cells: string[];
+  readonly delimiter: string;
+  readonly isComment: boolean;
+  /** From 1. */
+  readonly number: number;
+  /** Offsets of this line and of the next. */
+  readonly start: number;
+  readonly end: number;
+}
+
 const DELIMITERS = [",", ";", "\t", "|", BLANKS];
-/** Titles and comments may take this many lines above the header. */
-const LONGEST_PREAMBLE = 50;
+/** The header is among this many lines, below any titles and comments, and within this many characters. */
+const LONGEST_PREAMBLE = { lines: 200, characters: 500_000 };
+
+/** Each line that may start a table, split in each way that gives it several cells. */
+export function* openingLines(text: string): Generator<Line> {
+  const lines = text.slice(0, LONGEST_PREAMBLE.characters).split("\n", LONGEST_PREAMBLE.lines);
+  let start = 0;
+  for (const [index, line] of lines.entries()) {
+    const end = start + line.length + 1;
+    const content = line.replace(/^ *#+ */, "");
+    for (const delimiter of DELIMITERS) {
+      const cells = splitLine(content, delimiter);
+      if (cells.length > 1)
+        yield { cells, delimiter, isComment: content !== line, number: index + 1, start, end };
+    }
+    start = end;
+  }
+}
+
+function splitLine(line: string, delimiter: string): string[] {
+  try {
+    const cells = new Cells(line, delimiter);
+    return cells.rowCount > 0 ? cells.row(0) : [];
+  } catch (error) {
+    if (error instanceof FormatError) return [];
+    throw error;
+  }
+}
 
 /** Splits a table, finding its header and delimiter by `isHeader`. Undefined if no line is one. */
 export function parseDelimited(
   text: string,
   isHeader: (cells: string[]) => boolean,
 ): DelimitedText | undefined {
-  let best: { rank: number; offset: number; delimiter: string; row: number } | undefined;
-  let offset = 0;
-  for (const [index, line] of text.split("\n", LONGEST_PREAMBLE).entries()) {
-    const delimiter = DELIMITERS.find((candidate) => isHeader(split(line, candidate).data[0] ?? []));
-    // A comment or a title may use the columns' names, so a plainer line below it wins.
-    const rank = (line.startsWith("#") ? 2 : 0) + (delimiter === BLANKS ? 1 : 0);
-    if (delimiter && rank < (best?.rank ?? Infinity)) best = { rank, offset, delimiter, row: index + 1 };
-    offset += line.length + 1;
+  // A comment or a title may use the columns' names, so a plainer or shorter line below it wins.
+  const rank = (line: Line): number => (line.isComment ? 2 : 0) + (line.delimiter === BLANKS ? 1 : 0);
+  let best: Line | undefined;
+  for (const line of openingLines(text)) {
+    if (!isHeader(line.cells)) continue;
+    if (!best || (rank(line) - rank(best) || line.cells.length - best.cells.length) < 0) best = line;
+    if (rank(best) === 0) break;
   }
-  return best && readFromHeader(text.slice(best.offset), best.delimiter, best.row);
+  return best && tableBelow(text, best);
 }
 
-function readFromHeader(text: string, delimiter: string, headerRow: number): DelimitedText {
-  const { data, errors } = split(text, delimiter);
-  if (errors.length > 0) {
-    const row = headerRow + (errors[0].row ?? 0);
-    throw new FormatError(`row ${row} has a quotation mark that is not closed. Close or remove it.`);
-  }
-  const rows: string[][] = [];
-  const rowNumbers: number[] = [];
-  for (let index = 1; index < data.length; index++) {
-    const cells = data[index].map((cell) => cell.trim());
-    if (cells.every((cell) => cell === "") || /^#(\s|$)/.test(cells[0])) continue;
-    rows.push(cells);
-    rowNumbers.push(headerRow + index);
-  }
-  return { header: data[0].map((cell) => cell.trim()), rows, rowNumbers, delimiter };
+export function tableBelow(text: string, { cells, delimiter, end, number }: Line): DelimitedText {
+  return { header: cells, rows: new Cells(text, delimiter, end, number + 1), delimiter };
 }
 
-function split(text: string, delimiter: string): { data: string[][]; errors: Papa.ParseError[] } {
-  if (delimiter !== BLANKS) return Papa.parse<string[]>(text, { delimiter, newline: "\n" });
-  const words = (line: string): string[] =>
-    Array.from(line.matchAll(/"([^"]*)"|\S+/g), ([word, quoted]) => quoted ?? word);
-  return { data: text.split("\n").map(words), errors: [] };
+/** What is wrong with a row that has more cells than there are headings, if it has. */
+export function describeOverflow(
+  { header, rows, delimiter }: DelimitedText,
+  row: number,
+): string | undefined {
+  if (!rows.overflows(row, header.length)) return undefined;
+  const remedy = `Quote any cell that holds ${JSON.stringify(delimiter)}, or add the missing heading.`;
+  return `it has ${rows.width(row)} cells under ${header.length} headings. ${remedy}`;
 }
 
 /** One line of CSV. Text that a spreadsheet would run as a formula is marked to stay text. */

@@ -1,5 +1,6 @@
-import { type Document, isNode, isPair, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
+import { type Document, isNode, isPair, isScalar, isSeq, LineCounter, visit } from "yaml";
 import { FormatError } from "./files.js";
+import { parseYaml } from "./yaml-document.js";
 
 /** Keys and list positions that lead from the top of a document to a value. */
 export type Path = readonly (string | number)[];
@@ -12,7 +13,6 @@ export interface ParsedDocument {
 
 /** Longer JSON takes the fast parser, which gives no line numbers. */
 const LONGEST_LOCATED_JSON = 200_000;
-const MOST_ALIASES = 1000;
 
 /** Keys whose value is an id, and keys whose value is a list of ids. */
 export interface IdKeys {
@@ -28,13 +28,7 @@ export function parseModelText(text: string, idKeys: IdKeys): ParsedDocument {
   const json = parseJson(text);
   if (json && text.length > LONGEST_LOCATED_JSON) return { value: json.value, lineOf: () => undefined };
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: "error" });
-  const faults = document.errors.slice(0, 3).map(({ pos, code, message }) => {
-    const { line, col } = lineCounter.linePos(pos[0]);
-    const reason = code === "DUPLICATE_KEY" ? "this key is given twice; keep one" : message;
-    return `line ${line}, column ${col}: ${reason}`;
-  });
-  if (faults.length > 0) throw new FormatError(`it is not valid YAML or JSON at ${faults.join("; ")}.`);
+  const document = parseYaml(text, lineCounter);
   const lineOf = (path: Path): number | undefined => {
     for (let depth = path.length; depth > 0; depth--) {
       const node = document.getIn(path.slice(0, depth), true);
@@ -45,7 +39,7 @@ export function parseModelText(text: string, idKeys: IdKeys): ParsedDocument {
   if (json) return { value: json.value, lineOf };
   try {
     keepIdSpelling(document, idKeys);
-    return { value: document.toJS({ maxAliasCount: MOST_ALIASES }), lineOf };
+    return { value: document.toJS({ maxAliasCount: -1 }), lineOf };
   } catch (error) {
     throw new FormatError(`it is not usable YAML or JSON (${(error as Error).message}).`);
   }

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type { Path } from "../formats/document.js";
 import { FormatError, readBytes } from "../formats/files.js";
+import type { Model } from "./model.js";
 import type { Report } from "./report.js";
 import type { Soundness } from "./schema.js";
 
@@ -12,6 +13,8 @@ export interface Context {
   readonly root?: string;
   readonly report: Report;
   readonly soundness: Soundness;
+  /** The span of the run, for series. What could not be read is NaN. */
+  readonly time?: Model["time"];
 }
 
 /** Reads and parses the file that the model names at `path`, or reports why it cannot. */

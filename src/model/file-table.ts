@@ -1,12 +1,11 @@
-import { type DelimitedText, parseDelimited } from "../formats/delimited.js";
+import { type DelimitedText, describeOverflow, parseDelimited } from "../formats/delimited.js";
 import { decodeText, FormatError } from "../formats/files.js";
+import { splitHeading } from "../formats/headings.js";
+import { NumberReader } from "../formats/numbers.js";
 import { nearest, type Report, show } from "./report.js";
 import { type Columns, Table } from "./table.js";
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-/** Reads as a thousands separator just as well as a decimal mark. */
-const GROUPED = /^[+-]?[1-9]\d{0,2},\d{3}$/;
-const UNIT_IN_HEADING = /\s*[([]([^()[\]]*)[)\]]$|[_ ](m|mm|cm|km|ft|feet|in)$/;
+const TEXT_COLUMNS = ["id", "from", "to", "shape"];
 const FOREIGN_UNIT = /^(mm|cm|dm|km|ft|feet|foot|in|inch|inches|deg|degrees|°)$/;
 
 /** Rows from a delimited text file, whose columns are found by their headings. */
@@ -15,7 +14,7 @@ export class FileTable extends Table {
   private readonly file: string;
   private readonly text: DelimitedText;
   private readonly position = new Map<string, number>();
-  private readonly hasDecimalCommas: boolean;
+  private readonly numbers: NumberReader;
 
   constructor(file: string, bytes: Uint8Array, columns: Columns, report: Report) {
     super(report);
@@ -33,20 +32,20 @@ export class FileTable extends Table {
     }
     this.file = file;
     this.text = text;
-    this.rowCount = text.rows.length;
+    this.rowCount = text.rows.rowCount;
     this.findColumns(columns);
-    this.hasDecimalCommas = this.findDecimalCommas();
-    const width = text.header.length;
-    text.rows.forEach((cells, row) => {
-      if (cells.length <= width || cells.slice(width).every((cell) => cell === "")) return;
-      const remedy = `Quote any cell that holds ${show(text.delimiter)}, or add the missing heading.`;
-      this.problem(row, `it has ${cells.length} cells under ${width} headings. ${remedy}`);
-    });
+    const numeric = [...this.position].filter(([column]) => !TEXT_COLUMNS.includes(column));
+    const positions = numeric.map(([, position]) => position);
+    this.numbers = new NumberReader(() => text.rows.inColumns(positions), text.delimiter);
+    for (let row = 0; row < this.rowCount; row++) {
+      const overflow = describeOverflow(text, row);
+      if (overflow) this.problem(row, overflow);
+    }
   }
 
   cell(row: number, column: string): string | undefined {
     const position = this.position.get(column);
-    return position === undefined ? undefined : this.text.rows[row][position] || undefined;
+    return position === undefined ? undefined : this.text.rows.cell(row, position) || undefined;
   }
 
   place(row: number): string {
@@ -54,13 +53,11 @@ export class FileTable extends Table {
   }
 
   rowName(row: number): string {
-    return `row ${this.text.rowNumbers[row]}`;
+    return `row ${this.text.rows.rowNumber(row)}`;
   }
 
   protected override toNumber(cell: unknown): number {
-    const signed = String(cell).replace("−", "-");
-    const plain = this.hasDecimalCommas ? signed.replace(",", ".") : signed;
-    return NUMBER.test(plain) ? Number(plain) : Number.NaN;
+    return this.numbers.read(String(cell));
   }
 
   private findColumns(columns: Columns): void {
@@ -91,26 +88,6 @@ export class FileTable extends Table {
     });
     this.report.noteAll("column", described, `Not used from ${this.file}`);
   }
-
-  /** A comma is the decimal mark unless the file also has points, or could be grouping thousands. */
-  private findDecimalCommas(): boolean {
-    const numeric = [...this.position].filter(([column]) => !["id", "from", "to"].includes(column));
-    let isCertain = this.text.delimiter === ";";
-    for (const cells of this.text.rows) {
-      for (const [, position] of numeric) {
-        const cell = cells[position] ?? "";
-        if (cell.includes(".") && NUMBER.test(cell)) return false;
-        isCertain ||= cell.includes(",") && !GROUPED.test(cell);
-      }
-    }
-    return isCertain;
-  }
-}
-
-function splitHeading(heading: string): { name: string; unit: string } {
-  const lower = heading.slice(0, 200).trim().toLowerCase().replace(/^#\s*/, "");
-  const unit = UNIT_IN_HEADING.exec(lower);
-  return { name: lower.slice(0, unit?.index).replace(/[\s_-]+/g, "_"), unit: unit?.[1] ?? unit?.[2] ?? "" };
 }
 
 function columnFor(heading: string, { known }: Columns): string | undefined {

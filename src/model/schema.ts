@@ -79,9 +79,30 @@ function narrowUnions(node: unknown): unknown {
   if (copy.oneOf) return { ...copy, discriminator: { propertyName: "type" } };
   if (!copy.anyOf) return copy;
   const { anyOf, ...rest } = copy;
-  const types: string[] = anyOf.map((branch: SchemaObject) => branch.type ?? "object");
+  const types: string[] = anyOf.map((branch: SchemaObject) => definitionOf(branch).type ?? "object");
+  const conditions = types.map((type, k) => {
+    // Of several maps, the first is meant unless a later one has the first key that it requires.
+    const rivals = anyOf
+      .filter((_: unknown, other: number) => other > k && types[other] === type)
+      .map(hasOwnKey);
+    return {
+      type,
+      ...(types.indexOf(type) < k && hasOwnKey(anyOf[k])),
+      ...(rivals.length > 0 && { not: { anyOf: rivals } }),
+    };
+  });
   // biome-ignore lint/suspicious/noThenProperty: a keyword of JSON Schema
-  return { ...rest, type: types, allOf: types.map((type, k) => ({ if: { type }, then: anyOf[k] })) };
+  const allOf = conditions.map((condition, k) => ({ if: condition, then: anyOf[k] }));
+  return { ...rest, type: [...new Set(types)], allOf };
+}
+
+function hasOwnKey(branch: SchemaObject): SchemaObject {
+  return { required: definitionOf(branch).required.slice(0, 1) };
+}
+
+function definitionOf(branch: SchemaObject): SchemaObject {
+  const definitions: Record<string, SchemaObject> = schema.definitions;
+  return branch.$ref ? definitions[branch.$ref.split("/").at(-1)] : branch;
 }
 
 function missing(key: string, parent: ErrorObject["parentSchema"]): string {

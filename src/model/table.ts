@@ -1,4 +1,5 @@
 import type { Path } from "../formats/document.js";
+import { punctuationHint } from "../formats/numbers.js";
 import { type Report, show, unknownKey } from "./report.js";
 
 export interface Columns {
@@ -32,8 +33,7 @@ export abstract class Table {
     if (cell === undefined) return undefined;
     const value = this.toNumber(cell);
     if (Number.isFinite(value)) return value;
-    const isPunctuated = typeof cell === "string" && /\d[,\s']\d/.test(cell);
-    const hint = isPunctuated ? " Use one kind of decimal mark in a file, and no thousands separators." : "";
+    const hint = punctuationHint(cell);
     this.problem(row, `${column} is ${show(cell)}; it must be a number, such as 1234.5.${hint}`);
     return Number.NaN;
   }

@@ -39,7 +39,7 @@ test.each([
   ["boundarys", [], /^boundarys: unknown key.*Did you mean "boundaries"/],
   ["time", { edn: 60 }, /^time.edn: .*Did you mean "end"/],
   ["time", undefined, /"time" is missing/],
-  ["time.end", "1h", /^time.end: it is "1h"; it must be a finite number/],
+  ["time.end", "1h", /^time.end: it is "1h"; it must be a date, or seconds/],
   ["time.end", Number.NaN, /^time.end: it is NaN/],
   ["time.step", 0, /^time.step: it is 0; it must be at least/],
   ["format", 2, /^format: it is 2; it must be 1/],
@@ -125,7 +125,7 @@ test.each([
     `a0: &a0 [x]\n${Array.from({ length: 30 }, (_, k) => `a${k + 1}: &a${k + 1} [*a${k}, *a${k}]`).join("\n")}`,
     /alias/,
   ],
-  ["[".repeat(20_000), /YAML or JSON/],
+  ["[".repeat(20_000), /nested deeper/],
 ])("broken file %# is refused", (text, reason) => {
   expect(problemsOf(join(folderWith({ "model.yaml": text }), "model.yaml"))).toEqual([
     expect.stringMatching(reason),
