@@ -3,7 +3,7 @@ import type { WaterBalance } from "../simulation/ledger.js";
 /** The content of summary.json. */
 export interface RunSummary {
   format: 1;
-  status: "finished" | "failed";
+  status: "finished" | "failed" | "interrupted";
   /** Why the run failed. */
   error?: { code: string; message: string };
   /** How far the run got, s. */

@@ -1,0 +1,110 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import Papa from "papaparse";
+import { FormatError, readBytes } from "../formats/files.js";
+import { explained } from "./explained.js";
+import {
+  type BoundaryPlaces,
+  FILES,
+  type RunInfo,
+  readJson,
+  readRunInfo,
+  type TableName,
+} from "./run-info.js";
+import { StoredFields } from "./stored-fields.js";
+import type { RunSummary } from "./summary.js";
+
+/** One variable at one observation point. */
+export interface Observation {
+  readonly location: "node" | "conduit";
+  readonly row: number;
+  readonly id: string;
+  readonly variable: string;
+  readonly units: string;
+  /** s from the start. */
+  readonly times: Float64Array;
+  readonly values: Float64Array;
+}
+
+/** Opens the results of a run: finished, stopped or still going. Throws `invalid_results`. */
+export function openResults(folder: string): Results {
+  return new Results(folder);
+}
+
+export class Results {
+  readonly folder: string;
+  /** Undefined if the run is still going, or was killed. */
+  readonly summary: RunSummary | undefined;
+  /** The date of time 0 in ISO 8601, if the model has one. */
+  readonly start: string | undefined;
+  /** Results without fields do not say where their boundaries are. */
+  readonly boundaries: readonly BoundaryPlaces[];
+  /** False for results that are only boundaries.csv and summary.json. */
+  readonly hasFields: boolean;
+  private readonly info: RunInfo | undefined;
+  private stored: StoredFields | undefined;
+
+  constructor(folder: string) {
+    const summary = readJson(folder, FILES.summary) as RunSummary | undefined;
+    this.folder = folder;
+    this.info = explained(folder, () => {
+      const info = readRunInfo(folder);
+      if (info || existsSync(join(folder, "boundaries.csv"))) return info;
+      const fact = existsSync(folder) ? "it holds no results" : "there is no such folder";
+      throw new FormatError(`${fact}. Name the --out folder of a run.`);
+    });
+    this.summary = summary?.water_balance && Array.isArray(summary.boundaries) ? summary : undefined;
+    this.start = this.info?.start;
+    this.hasFields = this.info !== undefined;
+    const named = this.summary?.boundaries.map(({ name, type }) => ({ name, type, nodes: [], conduits: [] }));
+    this.boundaries = this.info?.boundaries ?? named ?? [];
+  }
+
+  /** The network and its fields, as far as the run had got when they were first asked for. */
+  get fields(): StoredFields {
+    this.stored ??= explained(this.folder, () => {
+      if (this.info) return new StoredFields(this.folder, this.info.arrays);
+      throw new FormatError(
+        "these results have hydrographs, but no network or fields. Run the model again to get them.",
+      );
+    });
+    return this.stored;
+  }
+
+  /** The columns by name, `time` first. Empty if the run has no such table. */
+  table(name: "boundaries" | "balance" | "diagnostics"): Map<string, Float64Array> {
+    const [header = [], ...rows] = this.readRows(name);
+    // In the file, a name that looks like a formula is marked as text.
+    const nameOf = (cell: string, k: number): string =>
+      (name === "boundaries" && this.boundaries[k - 1]?.name) || cell;
+    return new Map(
+      header.map((cell, k) => [nameOf(cell, k), Float64Array.from(rows, (row) => Number(row[k]))]),
+    );
+  }
+
+  observations(): Observation[] {
+    const series = (this.info?.observed ?? []).flatMap(({ location, rows, ids, variables }) =>
+      variables.flatMap(({ name, units }) =>
+        rows.map((row, k) => ({ location, row, id: ids[k], variable: name, units })),
+      ),
+    );
+    const [header = [], ...rows] = this.readRows("observations");
+    const length = Math.floor(rows.length / series.length);
+    const column = (name: string, first: number): Float64Array => {
+      const cell = header.indexOf(name);
+      return Float64Array.from({ length }, (_, k) => Number(rows[first + k * series.length][cell]));
+    };
+    const times = column("time", 0);
+    return series.map((place, k) => ({ ...place, times, values: column("value", k) }));
+  }
+
+  private readRows(name: TableName): string[][] {
+    const file = `${name}.csv`;
+    const path = join(this.folder, file);
+    if (!(name === "boundaries" || this.info?.files.includes(file)) || !existsSync(path)) return [];
+    const text = new TextDecoder().decode(explained(path, () => readBytes(file, this.folder)));
+    // A run that is killed may leave part of a row.
+    const whole = text.slice(0, text.lastIndexOf("\n") + 1);
+    return Papa.parse<string[]>(whole, { delimiter: ",", skipEmptyLines: true }).data;
+  }
+}
