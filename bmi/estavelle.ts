@@ -229,6 +229,15 @@ export class Estavelle implements Bmi<string | ModelFile> {
     return noFaces(grid, dest);
   }
 
+  /**
+   * Replaces the flow by the steady flow under the present inputs and the boundaries' present values.
+   * The time stays, and the water that comes or goes is booked as set. Throws `no_steady_state`.
+   */
+  solve_steady_state(): void {
+    this.#simulation.solveSteadyState();
+    this.#values.refresh();
+  }
+
   /** Everything needed to carry on bit for bit: time, flow, inputs, running volumes and step control. */
   save_state(): Uint8Array {
     return this.#simulation.snapshots.save();

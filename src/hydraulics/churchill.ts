@@ -35,41 +35,31 @@ export function reynoldsBin(reynolds: number): number {
   return 1 + (octave - LAMINAR_OCTAVE) * BINS_PER_OCTAVE + within;
 }
 
+/** The offset gives a smooth pipe a place on the logarithmic ladder. */
+const SMOOTH_OCTAVES = 30;
+const OFFSET = 2 ** -SMOOTH_OCTAVES;
+/** Relative roughness of each curve, from 0 to just over 1. */
+const RUNGS = Float64Array.from(
+  { length: SMOOTH_OCTAVES * CURVES_PER_OCTAVE + 2 },
+  (_, rung) => OFFSET * (2 ** (rung / CURVES_PER_OCTAVE) - 1),
+);
+
 /**
- * Tables of f·Re, which is constant in laminar flow and straight in rough flow, and so interpolates
- * well. Each conduit lies between two curves of a fixed ladder of relative roughness.
+ * For each rung, a table of f·Re, which is constant in laminar flow and straight in rough flow, and so
+ * interpolates well. `placeOnLadder` fills in those that are needed.
  */
-export interface ChurchillCurves {
-  readonly values: Float64Array;
-  /** For each conduit, where its smoother curve starts; the rougher one follows it. */
-  readonly start: Int32Array;
-  /** For each conduit, the weight of the rougher curve. */
-  readonly weight: Float64Array;
+export const CHURCHILL_CURVES: Float64Array = new Float64Array(RUNGS.length * REYNOLDS_KNOTS.length);
+
+/** The rung below a relative roughness of 0 to 1, plus the share of the way to the next. */
+export function placeOnLadder(relativeRoughness: number): number {
+  const rung = Math.floor(CURVES_PER_OCTAVE * Math.log2(1 + relativeRoughness / OFFSET));
+  if (CHURCHILL_CURVES[rung * REYNOLDS_KNOTS.length] === 0) tabulate(rung);
+  if (CHURCHILL_CURVES[(rung + 1) * REYNOLDS_KNOTS.length] === 0) tabulate(rung + 1);
+  const share = (relativeRoughness - RUNGS[rung]) / (RUNGS[rung + 1] - RUNGS[rung]);
+  return rung + Math.min(Math.max(share, 0), 1 - 1e-9);
 }
 
-/** Tabulates the curves that the conduits need; a relative roughness of NaN needs none. */
-export function tabulateChurchill(relativeRoughness: Float64Array): ChurchillCurves {
-  // The offset gives a smooth pipe a place on the logarithmic ladder.
-  const offset = 2 ** -30;
-  const roughnessAt = (rung: number): number => offset * (2 ** (rung / CURVES_PER_OCTAVE) - 1);
-  const startOfRung = new Map<number, number>();
-  const start = new Int32Array(relativeRoughness.length);
-  const weight = new Float64Array(relativeRoughness.length);
-  const size = REYNOLDS_KNOTS.length;
-  relativeRoughness.forEach((roughness, conduit) => {
-    if (Number.isNaN(roughness)) return;
-    const rung = Math.floor(CURVES_PER_OCTAVE * Math.log2(1 + roughness / offset));
-    start[conduit] = startOfRung.get(rung) ?? 2 * size * startOfRung.size;
-    startOfRung.set(rung, start[conduit]);
-    weight[conduit] = (roughness - roughnessAt(rung)) / (roughnessAt(rung + 1) - roughnessAt(rung));
-  });
-  const values = new Float64Array(2 * size * startOfRung.size);
-  for (const [rung, first] of startOfRung) {
-    for (const side of [0, 1]) {
-      const roughness = roughnessAt(rung + side);
-      const curve = REYNOLDS_KNOTS.map((re) => (re === 0 ? 64 : re * churchillFactor(re, roughness)));
-      values.set(curve, first + side * size);
-    }
-  }
-  return { values, start, weight };
+function tabulate(rung: number): void {
+  const curve = REYNOLDS_KNOTS.map((re) => (re === 0 ? 64 : re * churchillFactor(re, RUNGS[rung])));
+  CHURCHILL_CURVES.set(curve, rung * REYNOLDS_KNOTS.length);
 }

@@ -1,11 +1,12 @@
 import {
-  type ChurchillCurves,
+  CHURCHILL_CURVES,
   churchillFactor,
+  placeOnLadder,
   REYNOLDS_KNOTS,
   reynoldsBin,
-  tabulateChurchill,
 } from "./churchill.js";
 import type { Physics } from "./physics.js";
+import type { Sections } from "./sections.js";
 
 /** Speed (m/s) that solves inertia·v + drag·v² = drive, in the form that stays exact as drag → 0. */
 export function balanceSpeed(inertia: number, drag: number, drive: number): number {
@@ -37,13 +38,18 @@ export class Friction {
   readonly manning: Float64Array;
   /** 1 where Darcy–Weisbach takes over as the conduit fills. */
   readonly followsChurchill: Uint8Array;
+  /** Those conduits follow it when part full too. */
+  readonly isChurchillAtEveryDepth: boolean;
+  private readonly roughness: Float64Array;
+  private readonly sections: Sections;
+  private readonly physics: Physics;
   /** Reynolds number of the full conduit at 1 m/s. */
-  private readonly reynoldsPerSpeed: Float64Array;
+  private readonly fullReynoldsPerSpeed: Float64Array;
   /** Turns f·Re into (f / rough-limit f)·v, in m/s. */
   private readonly speedPerTableValue: Float64Array;
-  private readonly curves: ChurchillCurves;
+  private readonly fullPlace: Float64Array;
 
-  // The balance that `solveChurchill` works on, passed in fields to allocate nothing.
+  // The balance being solved, passed in fields to allocate nothing.
   /** s */
   inertia = Number.NaN;
   /** Manning's drag, s²/m. */
@@ -52,39 +58,82 @@ export class Friction {
   drive = Number.NaN;
   /** How far Churchill's factor replaces its rough limit, 0 to 1. */
   share = Number.NaN;
+  /** m */
+  length = Number.NaN;
   /** A guess going in, the solution coming out, m/s. */
   speed = Number.NaN;
   /** Derivative of the whole loss by speed, at the solution, s. */
   lossSlope = Number.NaN;
+  private place = Number.NaN;
+  private reynoldsPerSpeed = Number.NaN;
+  /** Loss per unit of f·Re·v, s. */
+  private scale = Number.NaN;
 
-  constructor(inputs: FrictionInputs, fullRadius: Float64Array, physics: Physics) {
+  constructor(inputs: FrictionInputs, sections: Sections, physics: Physics) {
+    const { fullRadius } = sections;
     const relative = inputs.roughness.map((roughness, k) =>
       Math.min(roughness / (4 * fullRadius[k]), GREATEST_RELATIVE_ROUGHNESS),
     );
+    this.roughness = inputs.roughness;
+    this.sections = sections;
+    this.physics = physics;
+    this.isChurchillAtEveryDepth = physics.friction === "churchill";
     this.manning = inputs.manning.map((given, k) =>
       Number.isNaN(given) ? equivalentManning(relative[k], fullRadius[k], physics.gravity) : given,
     );
-    this.followsChurchill = Uint8Array.from(relative, (value) => (Number.isNaN(value) ? 0 : 1));
-    this.reynoldsPerSpeed = fullRadius.map((radius) => (4 * radius) / physics.kinematicViscosity);
+    this.followsChurchill = new Uint8Array(relative.length).map((_, k) =>
+      Number.isNaN(relative[k]) ? 0 : 1,
+    );
+    this.fullReynoldsPerSpeed = fullRadius.map((radius) => (4 * radius) / physics.kinematicViscosity);
     this.speedPerTableValue = this.manning.map((n, k) => {
       const roughFactor = (8 * physics.gravity * n * n) / Math.cbrt(fullRadius[k]);
-      return 1 / (roughFactor * this.reynoldsPerSpeed[k]);
+      return 1 / (roughFactor * this.fullReynoldsPerSpeed[k]);
     });
-    this.curves = tabulateChurchill(relative);
+    this.fullPlace = relative.map((each) => (Number.isNaN(each) ? 0 : placeOnLadder(each)));
+  }
+
+  /** Solves inertia·v + drag·v²·(1 − share + share·f/f∞) = drive, with the f of the full section. */
+  solveChurchill(conduit: number): void {
+    this.place = this.fullPlace[conduit];
+    this.reynoldsPerSpeed = this.fullReynoldsPerSpeed[conduit];
+    this.scale = this.drag * this.share * this.speedPerTableValue[conduit];
+    this.search();
+  }
+
+  /** Solves inertia·v + length·f·v²/(8gR) = drive, in the section last measured. */
+  solvePartFull(conduit: number): void {
+    const { gravity, kinematicViscosity } = this.physics;
+    const radiusPower = this.sections.conveyance / this.sections.area;
+    const radius = radiusPower * Math.sqrt(radiusPower);
+    this.place = placeOnLadder(Math.min(this.roughness[conduit] / (4 * radius), GREATEST_RELATIVE_ROUGHNESS));
+    this.reynoldsPerSpeed = (4 * radius) / kinematicViscosity;
+    this.scale = this.length / (8 * gravity * radius * this.reynoldsPerSpeed);
+    this.share = 1;
+    this.search();
+  }
+
+  /** Uniform flow (m³/s) down a slope, in the part-full section last measured. */
+  normalFlow(conduit: number, slope: number): number {
+    if (!(this.isChurchillAtEveryDepth && this.followsChurchill[conduit]))
+      return (this.sections.conveyance * Math.sqrt(slope)) / this.manning[conduit];
+    this.inertia = this.drag = this.speed = 0;
+    this.length = 1;
+    this.drive = slope;
+    this.solvePartFull(conduit);
+    return this.sections.area * this.speed;
   }
 
   /**
-   * Solves inertia·v + drag·v²·(1 − share + share·f/f∞) = drive. Within a bin of the table this is
-   * a quadratic, so the search is over bins, and the bracket keeps it from cycling. A speed in the
-   * next bin is close enough: the caller's next guess is then in the right one.
+   * Within a bin of the table the balance is a quadratic, so the search is over bins, and the bracket
+   * keeps it from cycling. A speed in the next bin is close enough: the next guess is then in the right one.
    */
-  solveChurchill(conduit: number): void {
-    const { values } = this.curves;
-    const smoother = this.curves.start[conduit];
+  private search(): void {
+    const values = CHURCHILL_CURVES;
+    const { reynoldsPerSpeed, scale } = this;
+    const rung = this.place | 0;
+    const weight = this.place - rung;
+    const smoother = rung * REYNOLDS_KNOTS.length;
     const rougher = smoother + REYNOLDS_KNOTS.length;
-    const weight = this.curves.weight[conduit];
-    const reynoldsPerSpeed = this.reynoldsPerSpeed[conduit];
-    const scale = this.drag * this.share * this.speedPerTableValue[conduit];
     let lowest = 0;
     let highest = REYNOLDS_KNOTS.length - 2;
     let bin = reynoldsBin(this.speed * reynoldsPerSpeed);

@@ -5,6 +5,8 @@ export interface Physics {
   readonly kinematicViscosity: number;
   /** Speed of pressure waves in a full conduit, m/s. */
   readonly waveSpeed: number;
+  /** What part-full conduits with a roughness follow: Manning's law by default, or Churchill's factor. */
+  readonly friction?: "hybrid" | "churchill";
 }
 
 /** Width (m) of the Preissmann slot in which pressure waves travel at the wave speed. */

@@ -4,7 +4,8 @@
  * Text or a whole number; 7 and "7" are the same id.
  */
 export type Id = string | number;
-export type BoundarySpec = InflowSpec | HeadSpec | DepthSpec | DiffuseSpec | ExchangeSpec;
+export type BoundarySpec =
+  InflowSpec | HeadSpec | DepthSpec | DiffuseSpec | ExchangeSpec | RainSpec | OutfallSpec | SpringSpec | StorageSpec;
 export type Selection = Id[] | "all";
 export type ValueSpec = number | SeriesSpec;
 
@@ -24,7 +25,7 @@ export interface ModelFile {
   physics?: PhysicsSpec;
   initial?: InitialSpec;
   /**
-   * Where water enters and leaves. A node may have several, but only one `exchange`, and only one of `head` and `depth`.
+   * Where water enters and leaves. A node may have several, but only one `exchange`, and only one of `head`, `depth` and `outfall`.
    */
   boundaries?: BoundarySpec[];
   time: TimeSpec;
@@ -279,23 +280,61 @@ export interface PhysicsSpec {
    * Speed of pressure waves in a full conduit, m/s.
    */
   wave_speed?: number;
+  /**
+   * For conduits with a `roughness`. `hybrid` is Manning's law when part full and Darcy-Weisbach when full; `churchill` is Darcy-Weisbach at every depth.
+   */
+  friction?: "hybrid" | "churchill";
 }
 /**
- * The water at time 0; dry by default. Give one of these. Held nodes start at their held value.
+ * The water at time 0; dry by default. Held nodes start at their held value.
  */
 export interface InitialSpec {
   /**
-   * Depth at every node, m.
+   * Depth, m: one number, or one for each node in the order of the rows.
+   */
+  depth?: number | number[];
+  /**
+   * Head, m: a level water table, or one number for each node. Nodes above their head are dry. Not together with `depth`.
+   */
+  head?: number | number[];
+  /**
+   * Discharge, m³/s: one number, or one for each conduit in the order of the rows.
+   */
+  discharge?: number | number[];
+  /**
+   * Nodes that start otherwise: a table file with the columns id, and depth or head; or the rows themselves.
+   */
+  nodes?: string | InitialNodeRow[];
+  /**
+   * Conduits that start otherwise: a table file with the columns id and discharge, or the rows themselves.
+   */
+  conduits?: string | InitialConduitRow[];
+  /**
+   * A saved state of the same network, from which the depths and discharges are taken. Not together with `depth`, `head` or `discharge`.
+   */
+  state?: string;
+  /**
+   * Start from the steady flow under the boundaries of time 0. Pools that no flow reaches keep the water that the other keys give them.
+   */
+  steady?: boolean;
+}
+export interface InitialNodeRow {
+  id: Id;
+  /**
+   * Depth, m.
    */
   depth?: number;
   /**
-   * A level water table, m. Nodes above it are dry.
+   * Head, m.
    */
   head?: number;
+}
+export interface InitialConduitRow {
+  id: Id;
   /**
-   * A saved state of the same network, from which the depths and discharges are taken.
+   * Discharge, m³/s.
    */
-  state?: string;
+  discharge?: number;
 }
 /**
  * Water put in at nodes. A negative value withdraws, at most what is there.
@@ -434,6 +473,116 @@ export interface ExchangeSpec {
    * Conductance per metre, m/s; a node takes half the length of its conduits.
    */
   conductance_per_length?: number;
+}
+/**
+ * Water falling on conduits, over their length times their greatest width.
+ */
+export interface RainSpec {
+  /**
+   * Heading of its column in the results. By default the type and the place in the list, such as `inflow_1`.
+   */
+  name?: string;
+  /**
+   * Water falling on conduits, over their length times their greatest width.
+   */
+  type: "rain";
+  /**
+   * The conduits: a list of ids, or `all`.
+   */
+  conduits: Selection;
+  /**
+   * Intensity, m/s.
+   */
+  value: ValueSpec;
+}
+/**
+ * Free outflow, at the lesser of critical and normal depth.
+ */
+export interface OutfallSpec {
+  /**
+   * Heading of its column in the results. By default the type and the place in the list, such as `inflow_1`.
+   */
+  name?: string;
+  /**
+   * Free outflow, at the lesser of critical and normal depth.
+   */
+  type: "outfall";
+  /**
+   * The nodes: a list of ids, or `all`.
+   */
+  nodes: Selection;
+}
+/**
+ * Outflow only: coefficient × (head − level)^exponent, or a rating table.
+ */
+export interface SpringSpec {
+  /**
+   * Heading of its column in the results. By default the type and the place in the list, such as `inflow_1`.
+   */
+  name?: string;
+  /**
+   * Outflow only: coefficient × (head − level)^exponent, or a rating table.
+   */
+  type: "spring";
+  /**
+   * The nodes: a list of ids, or `all`.
+   */
+  nodes: Selection;
+  /**
+   * Flow of each node at 1 m above the level, m³/s.
+   */
+  coefficient?: number;
+  /**
+   * The head at which the flow starts, m; by default the node's floor. With a rating, the level that its heads are measured from; by default 0.
+   */
+  level?: number;
+  /**
+   * 0.5 for an orifice, 1 for a linear drain, 1.5 for a weir.
+   */
+  exponent?: number;
+  rating?: RatingSpec;
+}
+/**
+ * Flow against head, with straight lines between the rows. Nothing flows below the first head, and the last slope carries on above the last.
+ */
+export interface RatingSpec {
+  /**
+   * Increasing heads, m.
+   *
+   * @minItems 2
+   *
+   * Items: A head, m.
+   */
+  heads: number[];
+  /**
+   * The flow of each node at each head, never falling, m³/s.
+   *
+   * @minItems 2
+   *
+   * Items: A flow, m³/s.
+   */
+  flows: number[];
+}
+/**
+ * A chamber or lake with upright walls, from the node's floor.
+ */
+export interface StorageSpec {
+  /**
+   * Heading of its column in the results. By default the type and the place in the list, such as `inflow_1`.
+   */
+  name?: string;
+  /**
+   * A chamber or lake with upright walls, from the node's floor.
+   */
+  type: "storage";
+  /**
+   * The nodes: a list of ids, or `all`.
+   */
+  nodes: Selection;
+  /**
+   * Plan area at each node, m².
+   */
+  area: number;
 }
 /**
  * The span of the run, which starts at 0.

@@ -22,6 +22,8 @@ export interface InitialFlow {
   readonly depth: Float64Array;
   readonly head: Float64Array;
   readonly discharge: Float64Array;
+  /** The above is only where the search for the steady flow starts. */
+  readonly isSteady: boolean;
 }
 
 export interface SolverSettings {
@@ -36,7 +38,7 @@ export interface SolverSettings {
 }
 
 /** The model file's types of boundary come down to these few ways of acting on nodes. */
-export type Boundary = SourceBoundary | HeldBoundary | ExchangeBoundary;
+export type Boundary = SourceBoundary | HeldBoundary | ExchangeBoundary | OutletBoundary | ChamberBoundary;
 
 interface BoundaryBase {
   readonly name: string;
@@ -49,8 +51,9 @@ interface BoundaryBase {
 export interface SourceBoundary extends BoundaryBase {
   readonly action: "source";
   readonly weights: Float64Array;
-  /** The conduits along which the water enters, at `value` m²/s. */
+  /** The conduits along which the water enters, at `value` times their `breadths`, m²/s. */
   readonly conduits: Int32Array;
+  readonly breadths: Float64Array;
 }
 
 /** The value is a head or a depth, as the type says, m. */
@@ -63,4 +66,36 @@ export interface ExchangeBoundary extends BoundaryBase {
   readonly action: "exchange";
   /** Of each node, m²/s. */
   readonly conductance: Float64Array;
+}
+
+/** Water leaves each node as its level dictates. The value is not used. */
+export interface OutletBoundary extends BoundaryBase {
+  readonly action: "outlet";
+  readonly law: { readonly kind: "outfall" } | PowerLaw | Rating;
+}
+
+/** coefficient × (head − level)^exponent, m³/s. */
+export interface PowerLaw {
+  readonly kind: "power";
+  readonly coefficient: number;
+  readonly exponent: number;
+  /** m; the node's floor if undefined. */
+  readonly level: number | undefined;
+}
+
+export interface Rating {
+  readonly kind: "rating";
+  /** The head at which the flow starts, m. */
+  readonly level: number;
+  /** Above the level and increasing from 0, m. */
+  readonly rises: Float64Array;
+  /** m³/s */
+  readonly flows: Float64Array;
+}
+
+/** The value is not used. */
+export interface ChamberBoundary extends BoundaryBase {
+  readonly action: "store";
+  /** In plan, at each node, m². */
+  readonly area: number;
 }

@@ -4,8 +4,9 @@ import type { SplitNetwork } from "../network/split.js";
 import { nodeReach } from "../network/topology.js";
 import { type Context, onlyKey } from "./context.js";
 import type { Boundary } from "./model.js";
-import type { BoundarySpec, DiffuseSpec, ExchangeSpec } from "./model-file.js";
+import type { BoundarySpec, DiffuseSpec, ExchangeSpec, RainSpec } from "./model-file.js";
 import { listIds, show } from "./report.js";
+import { resolveSpringLaw } from "./resolve-outlets.js";
 import { resolveSeries } from "./resolve-series.js";
 import { Selector } from "./selector.js";
 import { Series } from "./series.js";
@@ -19,6 +20,7 @@ interface Scope extends Context {
 
 /** Stands in for a value that has been reported, so that the rest of its boundary is still checked. */
 const UNKNOWN = new Series([0], [Number.NaN]);
+const NO_VALUE = new Series([0], [0]);
 /** A matrix head that every floor is above. */
 const BELOW_ANY_FLOOR = new Series([0], [-Number.MAX_VALUE]);
 
@@ -45,31 +47,63 @@ export function resolveBoundaries(
     names.add(name);
     const scope = { ...context, network: split?.network, selector, path, name };
     const boundary = resolveBoundary(spec, scope);
-    if (boundary.action !== "source") claimNodes(boundary, owners[boundary.action], scope);
+    if (boundary.action === "exchange") claimNodes(boundary, owners.exchange, scope);
+    if (boundary.action === "hold" || boundary.type === "outfall") claimNodes(boundary, owners.hold, scope);
     return [boundary];
   });
 }
 
 function resolveBoundary(spec: BoundarySpec, scope: Scope): Boundary {
   const { name, path, selector } = scope;
-  if (spec.type === "diffuse") return resolveDiffuse(spec, scope);
+  if (spec.type === "diffuse" || spec.type === "rain") return resolveDiffuse(spec, scope);
   const nodes = selector.nodes(spec.nodes, [...path, "nodes"]);
   if (spec.type === "exchange") return resolveExchange(spec, nodes, scope);
+  const base = { name, type: spec.type, nodes, value: NO_VALUE };
+  if (spec.type === "storage") return { ...base, action: "store", area: spec.area };
+  if (spec.type === "outfall") return { ...base, action: "outlet", law: { kind: "outfall" } };
+  if (spec.type === "spring") return { ...base, action: "outlet", law: resolveSpringLaw(spec, path, scope) };
   const range: [number, number] | undefined =
     spec.type === "inflow" ? undefined : [spec.type === "depth" ? 0 : -FARTHEST, FARTHEST];
   const value = resolveSeries(spec.value, [...path, "value"], scope, range) ?? UNKNOWN;
-  if (spec.type !== "inflow") return { action: "hold", type: spec.type, name, nodes, value };
+  if (spec.type !== "inflow") return { ...base, action: "hold", value };
   const weights = new Float64Array(nodes.length).fill(spec.split ? 1 / nodes.length : 1);
-  return { action: "source", type: spec.type, name, nodes, value, weights, conduits: new Int32Array() };
+  return {
+    ...base,
+    action: "source",
+    value,
+    weights,
+    conduits: new Int32Array(),
+    breadths: new Float64Array(),
+  };
 }
 
-function resolveDiffuse(spec: DiffuseSpec, scope: Scope): Boundary {
+function resolveDiffuse(spec: DiffuseSpec | RainSpec, scope: Scope): Boundary {
   const { name, path, selector, network } = scope;
   const conduits = selector.conduits(spec.conduits, [...path, "conduits"]);
   const value = resolveSeries(spec.value, [...path, "value"], scope) ?? UNKNOWN;
-  const reach = network ? nodeReach(network, conduits) : new Float64Array();
+  const isRain = spec.type === "rain";
+  const reach = network ? nodeReach(isRain ? withPlanAreas(network) : network, conduits) : new Float64Array();
   const nodes = allRows(reach.length).filter((node) => reach[node] > 0);
-  return { action: "source", type: spec.type, name, nodes, value, weights: pickRows(reach, nodes), conduits };
+  const breadths = Float64Array.from(conduits, (row) =>
+    isRain && network ? network.properties.width[row] : 1,
+  );
+  return {
+    action: "source",
+    type: spec.type,
+    name,
+    nodes,
+    value,
+    weights: pickRows(reach, nodes),
+    conduits,
+    breadths,
+  };
+}
+
+/** The network with each length times the conduit's greatest width. */
+function withPlanAreas(network: Network): Network {
+  const { properties } = network;
+  const length = properties.length.map((each, row) => each * properties.width[row]);
+  return { ...network, properties: { ...properties, length } };
 }
 
 function resolveExchange(spec: ExchangeSpec, nodes: Int32Array, scope: Scope): Boundary {
@@ -94,7 +128,8 @@ function claimNodes(boundary: Boundary, owners: Map<number, string>, { network, 
       "node",
       taken.map((node) => network.nodeIds[node]),
     );
-    const rule = boundary.action === "hold" ? "one head or depth boundary" : "one exchange boundary";
+    const rule =
+      boundary.action === "exchange" ? "one exchange boundary" : "one head or depth boundary, or one outfall";
     const fact = `it shares ${nodes} with ${show(owners.get(taken[0]))}, and a node takes only ${rule}.`;
     report.problem([...path, "nodes"], `${fact} Remove it from one of them.`);
   }

@@ -17,6 +17,7 @@ export function resolveSettings(file: ModelFile): Pick<Model, "physics" | "time"
       gravity: physics?.gravity ?? PHYSICS.gravity.default,
       kinematicViscosity: viscosity / (physics?.density ?? PHYSICS.density.default),
       waveSpeed: physics?.wave_speed ?? PHYSICS.wave_speed.default,
+      friction: physics?.friction,
     },
     time: { end: time.end, step },
     solver: {

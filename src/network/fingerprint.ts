@@ -10,7 +10,11 @@ export function networkFingerprint({ nodeIds, conduitIds, from, to }: Network): 
 }
 
 /** Equal where the same depths stand for the same heads and volumes. */
-export function geometryFingerprint({ z, properties }: Network, physics: Physics): string {
+export function geometryFingerprint(
+  { z, properties }: Network,
+  physics: Physics,
+  chamberArea: Float64Array,
+): string {
   const { length, shape, width, height, profile, profiles } = properties;
   const columns: { join(): string }[] = [
     z,
@@ -22,6 +26,7 @@ export function geometryFingerprint({ z, properties }: Network, physics: Physics
   ];
   if (profile && profiles?.length)
     columns.push(profile, ...profiles.flatMap((each) => [each.heights, each.widths]));
+  if (chamberArea.some((area) => area > 0)) columns.push(chamberArea);
   return digest(columns.map((values) => values.join()));
 }
 

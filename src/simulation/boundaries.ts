@@ -2,7 +2,7 @@ import type { Boundary } from "../model/model.js";
 import type { MeanFlows } from "../solver/scheme.js";
 import { type BoundaryDriver, createDriver, type DriverParts } from "./boundary-drivers.js";
 
-/** A boundary's flow, positive the way that its type suggests: out for a held level, else in. */
+/** A boundary's flow, positive the way that its type suggests: out for a held level or an outlet, else in. */
 export interface BoundaryFlow {
   name: string;
   type: Boundary["type"];
@@ -12,30 +12,39 @@ export interface BoundaryFlow {
   volume: number;
 }
 
+export interface BoundaryEntry {
+  /** In the solver's numbering. */
+  readonly boundary: Boundary;
+  readonly driver: BoundaryDriver;
+  readonly flow: { rate: number; volume: number };
+  /** The flow at each of its nodes in the step last booked, or at the instant last measured, m³/s. */
+  readonly byNode: Float64Array;
+}
+
 /** Prefix of the stored records that belong to a boundary, by its name. */
 export const BOUNDARY_RECORD = "boundary.";
 
 /** The model file's boundaries and the caller's inputs, as one forcing. */
 export class Boundaries {
-  /** Out of the network at each held node, at the current time, m³/s. */
+  /** Out of the network at each held node and outlet, at the current time, m³/s. */
   readonly outflow: Float64Array;
   private readonly parts: DriverParts;
-  private readonly entries: {
-    boundary: Boundary;
-    driver: BoundaryDriver;
-    flow: { rate: number; volume: number };
-  }[];
+  readonly entries: readonly BoundaryEntry[];
+  /** The flows at the current time. */
+  readonly rates: MeanFlows;
   private readonly diffuseAtNode: Float64Array;
 
   constructor(boundaries: readonly Boundary[], parts: DriverParts) {
-    const { store, network } = parts.domain;
+    const { store, network, state } = parts.domain;
     this.parts = parts;
     this.outflow = store.array("outflow", "node");
+    this.rates = { ...state, outflow: this.outflow };
     this.diffuseAtNode = new Float64Array(network.nodeCount);
     this.entries = boundaries.map((boundary) => ({
       boundary,
       driver: createDriver(boundary, parts),
       flow: store.record(BOUNDARY_RECORD + boundary.name, { rate: 0, volume: 0 }),
+      byNode: new Float64Array(boundary.nodes.length),
     }));
   }
 
@@ -48,28 +57,30 @@ export class Boundaries {
 
   /** Adds the step last forced to each boundary's volume. */
   bookStep(duration: number, flows: MeanFlows): void {
-    for (const { driver, flow } of this.entries) flow.volume += duration * driver.total(flows);
+    const { outlets, state, forcing } = this.parts.domain;
+    outlets.measure(state.depth, forcing.isHeld);
+    for (const entry of this.entries) entry.flow.volume += duration * total(entry, flows);
   }
 
   /** Works out the boundary rates at an instant, from the flow state. */
   measureRates(time: number): void {
-    const { network, forcing, state, storage } = this.parts.domain;
+    const { network, forcing, state, storage, outlets } = this.parts.domain;
     const { from, to } = network;
     const { isHeld, supply, demand, heldRise } = forcing;
-    const { discharge, exchange, withdrawalShare } = state;
+    const { discharge, exchange, outlet, withdrawalShare } = state;
     const { outflow } = this;
     this.force(time, time);
     storage.measure(state.depth);
+    outlets.measure(state.depth, isHeld);
     for (let node = 0; node < outflow.length; node++) {
       const gain = supply[node] - withdrawalShare[node] * demand[node] + exchange[node];
-      outflow[node] = isHeld[node] ? gain - storage.surface[node] * heldRise[node] : 0;
+      outflow[node] = isHeld[node] ? gain - storage.surface[node] * heldRise[node] : outlet[node];
     }
     for (let conduit = 0; conduit < from.length; conduit++) {
       if (isHeld[from[conduit]]) outflow[from[conduit]] -= discharge[conduit];
       if (isHeld[to[conduit]]) outflow[to[conduit]] += discharge[conduit];
     }
-    const rates = { outflow, exchange };
-    for (const { driver, flow } of this.entries) flow.rate = driver.total(rates);
+    for (const entry of this.entries) entry.flow.rate = total(entry, this.rates);
   }
 
   flows(): BoundaryFlow[] {
@@ -112,4 +123,11 @@ export class Boundaries {
       heldRise[node] = 0;
     }
   }
+}
+
+function total({ driver, byNode }: BoundaryEntry, flows: MeanFlows): number {
+  driver.spread(flows, byNode);
+  let sum = 0;
+  for (let k = 0; k < byNode.length; k++) sum += byNode[k];
+  return sum;
 }

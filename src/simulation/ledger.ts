@@ -47,7 +47,7 @@ export class Ledger {
     this.totals.initial = this.storage();
   }
 
-  bookStep(duration: number, { outflow, exchange }: MeanFlows): void {
+  bookStep(duration: number, { outflow, exchange, outlet }: MeanFlows): void {
     const { supply, demand } = this.domain.forcing;
     const { withdrawalShare } = this.domain.state;
     const { outflowVolume, exchangeVolume, unmetVolume } = this;
@@ -55,8 +55,9 @@ export class Ledger {
     let leaving = 0;
     for (let node = 0; node < supply.length; node++) {
       const withdrawn = withdrawalShare[node] * demand[node];
-      entering += supply[node] + Math.max(0, exchange[node]) + Math.max(0, -outflow[node]);
-      leaving += withdrawn + Math.max(0, -exchange[node]) + Math.max(0, outflow[node]);
+      const held = outflow[node] - outlet[node];
+      entering += supply[node] + Math.max(0, exchange[node]) + Math.max(0, -held);
+      leaving += withdrawn + Math.max(0, -exchange[node]) + Math.max(0, held) + outlet[node];
       outflowVolume[node] += duration * outflow[node];
       exchangeVolume[node] += duration * exchange[node];
       unmetVolume[node] += duration * (demand[node] - withdrawn);

@@ -42,3 +42,9 @@ export function setLevel({ state, forcing }: Domain, node: number, depth: number
   state.exchange[node] = forcing.conductance[node] * (forcing.matrixHead[node] - head) || 0;
   state.withdrawalShare[node] = Math.min(1, depth / WITHDRAWAL_DEPTH);
 }
+
+/** Sets the flows of the outfalls and springs from the levels. */
+export function setOutlets({ state, forcing, outlets }: Domain): void {
+  outlets.measure(state.depth, forcing.isHeld);
+  state.outlet.set(outlets.flow);
+}

@@ -8,12 +8,14 @@ import { ImplicitScheme } from "../solver/implicit/implicit-scheme.js";
 import type { Effort } from "../solver/scheme.js";
 import { minimumDegreeOrder } from "../solver/sparse/ordering.js";
 import { Boundaries, type BoundaryFlow } from "./boundaries.js";
+import { renumberBoundary } from "./boundary-drivers.js";
 import { type Diagnostics, Regimes, USUAL_PERCENTILE } from "./diagnostics.js";
 import { Inputs, refuseValue } from "./inputs.js";
 import { Ledger, type WaterBalance } from "./ledger.js";
 import { Schedule } from "./schedule.js";
-import { adjustDischarge, setDischarge, setLevel } from "./set-flow.js";
+import { adjustDischarge, setDischarge, setLevel, setOutlets } from "./set-flow.js";
 import { Snapshots } from "./snapshot.js";
+import { findSteadyFlow } from "./steady.js";
 import { type StepperParts, sliverAt, stepUntil } from "./stepper.js";
 
 const LATEST_TIME = schema.properties.time.properties.end.maximum;
@@ -36,7 +38,8 @@ export class Simulation {
 
   constructor(model: Model) {
     const { network, numbering } = renumber(model.network, minimumDegreeOrder);
-    const domain = createDomain(network, model.physics);
+    const boundaries = model.boundaries.map((boundary) => renumberBoundary(boundary, numbering));
+    const domain = createDomain(network, model.physics, boundaries);
     const inputs = new Inputs(model, numbering, domain.store);
     const effort = domain.store.record("effort", { steps: 0, iterations: 0, rejectedSteps: 0 });
     this.model = model;
@@ -47,7 +50,7 @@ export class Simulation {
     this.parts = {
       domain,
       scheme: new ImplicitScheme(domain, model.solver, effort),
-      boundaries: new Boundaries(model.boundaries, { domain, inputs, numbering }),
+      boundaries: new Boundaries(boundaries, { domain, inputs, numbering }),
       schedule: new Schedule(model.boundaries),
       ledger: new Ledger(domain),
       effort,
@@ -103,6 +106,22 @@ export class Simulation {
     return this.regimes.diagnose(percentile);
   }
 
+  /** Replaces the flow by the steady one under the present inputs and boundaries. The water is booked. */
+  solveSteadyState(): void {
+    const { storage, state } = this.domain;
+    const { boundaries, clock } = this.parts;
+    this.inputs.checkAsked();
+    this.changeFlow(() => {
+      this.inputs.apply();
+      boundaries.force(clock.solved, clock.solved);
+      storage.measure(state.depth);
+      const before = storage.volume.slice();
+      findSteadyFlow(this.parts);
+      storage.measure(state.depth);
+      return storage.volume.map((volume, node) => volume - before[node]);
+    });
+  }
+
   /** Sets depths or heads. The water that this adds or removes is booked. */
   setLevels(name: "depth" | "head", rows: Float64Array): void {
     const { domain, numbering } = this;
@@ -129,6 +148,7 @@ export class Simulation {
         if (changed[network.from[conduit]] || changed[network.to[conduit]])
           setDischarge(domain, conduit, discharge);
       });
+      setOutlets(domain);
       storage.measure(state.depth);
       return storage.volume.map((volume, node) => volume - before[node]);
     });
@@ -185,6 +205,8 @@ export class Simulation {
     numbering.conduit.forEach((conduit, row) => {
       setDischarge(domain, conduit, numbering.direction[row] * discharge[row]);
     });
+    setOutlets(domain);
+    if (this.model.initial.isSteady) findSteadyFlow(this.parts);
     ledger.open();
     scheme.adopt(domain.storage.volume);
     boundaries.measureRates(0);

@@ -4,6 +4,7 @@ import { decodeState, encodeState, type SavedState } from "../formats/state-file
 import type { Model } from "../model/model.js";
 import { geometryFingerprint, networkFingerprint } from "../network/fingerprint.js";
 import { fromGivenRows, type Numbering, toGivenRows } from "../network/renumber.js";
+import { chamberAreas } from "../solver/domain.js";
 import type { StateStore } from "../solver/state-store.js";
 import { BOUNDARY_RECORD } from "./boundaries.js";
 import type { Inputs } from "./inputs.js";
@@ -47,7 +48,8 @@ export class Snapshots {
 
   private restore(saved: SavedState): void {
     for (const [name, stored] of this.store.arrays) {
-      fromGivenRows(this.numbering, savedArray(saved, name, stored.values.length), stored);
+      if (stored.whenAbsent !== undefined && !saved.arrays.has(name)) stored.values.fill(stored.whenAbsent);
+      else fromGivenRows(this.numbering, savedArray(saved, name, stored.values.length), stored);
     }
     for (const [name, record] of this.store.records) {
       // A boundary that the saved model did not have has carried nothing yet.
@@ -67,17 +69,17 @@ export class Snapshots {
     }
     if (saved.geometry !== geometry) {
       throw new FormatError(
-        "it was saved with other floors, lengths, sections or physics, so its depths would hold other " +
+        "it was saved with other floors, lengths, sections, chambers or physics, so its depths would hold other " +
           "volumes. To start from its depths and flows, name it as initial.state in the model.",
       );
     }
   }
 
   private fingerprints(): Pick<SavedState, "network" | "geometry"> {
-    const { network, physics } = this.model;
+    const { network, physics, boundaries } = this.model;
     this.knownFingerprints ??= {
       network: networkFingerprint(network),
-      geometry: geometryFingerprint(network, physics),
+      geometry: geometryFingerprint(network, physics, chamberAreas(boundaries, network.nodeCount)),
     };
     return this.knownFingerprints;
   }

@@ -1,8 +1,10 @@
 import { Friction } from "../hydraulics/friction.js";
 import type { Physics } from "../hydraulics/physics.js";
 import { Sections } from "../hydraulics/sections.js";
+import type { Boundary } from "../model/model.js";
 import type { Network } from "../network/network.js";
 import { endsByNode, type NodeEnds } from "../network/topology.js";
+import { Outlets } from "./outlets.js";
 import { Forcing } from "./scheme.js";
 import { createFlowState, DRY_DEPTH, type FlowState } from "./state.js";
 import { StateStore } from "./state-store.js";
@@ -16,6 +18,7 @@ export interface Domain {
   readonly sections: Sections;
   readonly friction: Friction;
   readonly storage: Storage;
+  readonly outlets: Outlets;
   /** For each conduit end, the depth (m) above which water there reaches over the higher floor. */
   readonly sill: Float64Array;
   readonly store: StateStore;
@@ -23,7 +26,12 @@ export interface Domain {
   readonly forcing: Forcing;
 }
 
-export function createDomain(network: Network, physics: Physics): Domain {
+/** The boundaries are in the numbering of `network`. */
+export function createDomain(
+  network: Network,
+  physics: Physics,
+  boundaries: readonly Boundary[] = [],
+): Domain {
   const { nodeCount, from, to, z, properties } = network;
   const nodeEnds = endsByNode(network);
   const sections = new Sections(properties);
@@ -32,16 +40,27 @@ export function createDomain(network: Network, physics: Physics): Domain {
     const rise = z[to[end >> 1]] - z[from[end >> 1]];
     return DRY_DEPTH + Math.max(0, end & 1 ? -rise : rise);
   });
+  const friction = new Friction(properties, sections, physics);
+  const parts = { network, nodeEnds, physics, sections, friction };
   return {
-    network,
-    nodeEnds,
-    physics,
-    sections,
-    friction: new Friction(properties, sections.fullRadius, physics),
-    storage: new Storage(network, nodeEnds, sections, physics),
+    ...parts,
+    storage: new Storage(parts, chamberAreas(boundaries, nodeCount)),
+    outlets: new Outlets(
+      boundaries.filter((each) => each.action === "outlet"),
+      parts,
+    ),
     sill,
     store,
     state: createFlowState(store),
     forcing: new Forcing(nodeCount, from.length),
   };
+}
+
+/** m² by node. */
+export function chamberAreas(boundaries: readonly Boundary[], nodeCount: number): Float64Array {
+  const areas = new Float64Array(nodeCount);
+  for (const boundary of boundaries) {
+    if (boundary.action === "store") for (const node of boundary.nodes) areas[node] += boundary.area;
+  }
+  return areas;
 }

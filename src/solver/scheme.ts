@@ -37,8 +37,10 @@ export interface MeanFlows {
   readonly discharge: Float64Array;
   /** From the matrix into each node. */
   readonly exchange: Float64Array;
-  /** Out of the network at each held node. */
+  /** Out of the network at each held node, outfall and spring. */
   readonly outflow: Float64Array;
+  /** The part of `outflow` that outfalls and springs carry. */
+  readonly outlet: Float64Array;
 }
 
 export interface Step {
@@ -66,6 +68,11 @@ export interface Scheme {
   chooseStep(span: number, endsOnRamp: boolean): number;
   /** Takes the step under the current forcing, or leaves the flow as it was and wants a shorter one. */
   attempt(step: Step): "taken" | "inaccurate" | "unconverged";
+  /**
+   * Takes one damped step of `duration` (s) towards the steady flow under the current forcing, with no
+   * regard to its error. False, with the flow as it was, if a shorter one is needed.
+   */
+  relax?(duration: number): boolean;
   /** Fills in the depth (m) at which each conduit now carries its flow; 0 where it is dry. */
   measureFlowDepths(depths: Float64Array): void;
   /** The forcing has jumped or turned, so the past is no guide to the next step. */

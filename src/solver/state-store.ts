@@ -1,12 +1,17 @@
 import type { LocatedArray, Location } from "../network/renumber.js";
 
+export interface StoredArray extends LocatedArray {
+  /** The value that a saved state without this array stands for. Undefined if it must have it. */
+  readonly whenAbsent?: number;
+}
+
 /**
  * Everything that changes as a model runs, by name. Each part of the solver takes its state from
  * here, so undoing a call and saving a state need no knowledge of the parts. The names are those of
  * the saved-state format.
  */
 export class StateStore {
-  readonly arrays = new Map<string, LocatedArray>();
+  readonly arrays = new Map<string, StoredArray>();
   /** Groups of single numbers. */
   readonly records = new Map<string, Record<string, number>>();
   private readonly sizes: Record<Location, number>;
@@ -17,9 +22,9 @@ export class StateStore {
     this.sizes = { node: nodeCount, conduit: conduitCount, directed: conduitCount };
   }
 
-  array(name: string, location: Location): Float64Array {
+  array(name: string, location: Location, whenAbsent?: number): Float64Array {
     const values = new Float64Array(this.sizes[location]);
-    this.arrays.set(name, { location, values });
+    this.arrays.set(name, { location, values, whenAbsent });
     this.arrayCopies.push([values, values.slice()]);
     return values;
   }

@@ -16,6 +16,8 @@ export interface FlowState extends Levels {
   readonly velocity: Float64Array;
   /** m³/s from the matrix into each node. */
   readonly exchange: Float64Array;
+  /** m³/s out of each node by its outfall and springs. */
+  readonly outlet: Float64Array;
   /** The share of what is asked of each node that it can give, 0 to 1. */
   readonly withdrawalShare: Float64Array;
 }
@@ -27,6 +29,7 @@ export function createFlowState(store: StateStore): FlowState {
     discharge: store.array("discharge", "directed"),
     velocity: store.array("velocity", "directed"),
     exchange: store.array("exchange", "node"),
+    outlet: store.array("outlet", "node", 0),
     withdrawalShare: store.array("withdrawal_share", "node"),
   };
 }

@@ -6,7 +6,14 @@ import type { NodeEnds } from "../network/topology.js";
 /** A node without conduits is a standpipe of this plan area (m²), so that it can hold what it gets. */
 export const LONE_NODE_AREA = 0.01;
 
-/** The water that each node holds at a depth: half of each of its conduits, and their slots. */
+interface Parts {
+  readonly network: Network;
+  readonly nodeEnds: NodeEnds;
+  readonly sections: Sections;
+  readonly physics: Physics;
+}
+
+/** The water that each node holds at a depth: half of each of its conduits, their slots, and its chamber. */
 export class Storage {
   /** m³, at the depths last measured. */
   readonly volume: Float64Array;
@@ -18,6 +25,10 @@ export class Storage {
   readonly endWidth: Float64Array;
   /** Depth at which all of a node's conduits are full, m; Infinity if any is open. */
   readonly crown: Float64Array;
+  /** Depth above which a node has no free surface, m: its crown, unless it has a chamber. */
+  readonly roof: Float64Array;
+  /** Plan area that a node has at every depth, m². */
+  readonly planArea: Float64Array;
   /** Volume at the crown, m³, for nodes that have one. */
   readonly capacity: Float64Array;
 
@@ -25,13 +36,12 @@ export class Storage {
   private readonly nodeEnds: NodeEnds;
   private readonly length: Float64Array;
   private readonly slot: Float64Array;
-  /** Plan area that a node has at every depth, m². */
-  private readonly planArea: Float64Array;
   private readonly measuredDepth: Float64Array;
   /** A full node holds this (m³) plus its surface times its depth. */
   private readonly fullIntercept: Float64Array;
 
-  constructor(network: Network, nodeEnds: NodeEnds, sections: Sections, physics: Physics) {
+  /** `chamberArea` is in plan, m² by node. */
+  constructor({ network, nodeEnds, sections, physics }: Parts, chamberArea: Float64Array) {
     const { nodeCount, from, to } = network;
     this.sections = sections;
     this.nodeEnds = nodeEnds;
@@ -48,8 +58,9 @@ export class Storage {
       crown[from[conduit]] = Math.max(crown[from[conduit]], height);
       crown[to[conduit]] = Math.max(crown[to[conduit]], height);
     });
-    this.planArea = crown.map((height) => (height === 0 ? LONE_NODE_AREA : 0));
+    this.planArea = chamberArea.map((area, node) => area || (crown[node] === 0 ? LONE_NODE_AREA : 0));
     this.crown = crown.map((height) => (height === 0 ? Infinity : height));
+    this.roof = this.crown.map((height, node) => (chamberArea[node] > 0 ? Infinity : height));
     this.measure(this.crown);
     this.capacity = this.volume.slice();
   }

@@ -36,7 +36,7 @@ test("the tabulated search finds the speed of Darcy–Weisbach from any guess", 
   const physics = { gravity: G, kinematicViscosity: 1e-6, waveSpeed: 1000 };
   const property = fc.property(...cases, (diameter, relative, speed, guess) => {
     const inputs = { manning: Float64Array.of(Number.NaN), roughness: Float64Array.of(relative * diameter) };
-    const friction = new Friction(inputs, Float64Array.of(diameter / 4), physics);
+    const friction = new Friction(inputs, { fullRadius: Float64Array.of(diameter / 4) }, physics);
     const drive = (churchillFactor((speed * diameter) / 1e-6, relative) * speed ** 2) / (2 * G * diameter);
     const drag = friction.manning[0] ** 2 / (diameter / 4) ** (4 / 3);
     Object.assign(friction, { inertia: 0, drag, drive, share: 1, speed: guess });

@@ -93,7 +93,9 @@ export class ConduitFlows {
       const push = Math.abs(drive);
       const lastSpeed = Math.abs(velocity[conduit]);
       let share = followsChurchill[conduit];
-      if (share > 0 && !isFull) share = Math.min(1, (donorDepth / height[conduit] - 1) / PRESSURE_BLEND + 1);
+      const isDarcy = share > 0 && friction.isChurchillAtEveryDepth && !isFull;
+      if (share > 0 && !isFull && !isDarcy)
+        share = Math.min(1, (donorDepth / height[conduit] - 1) / PRESSURE_BLEND + 1);
       let speed: number;
       let lossSlope: number;
       if (share > 0) {
@@ -102,15 +104,21 @@ export class ConduitFlows {
         friction.drive = push;
         friction.share = share;
         friction.speed = lastSpeed;
-        friction.solveChurchill(conduit);
+        friction.length = length[conduit];
+        if (isDarcy) friction.solvePartFull(conduit);
+        else friction.solveChurchill(conduit);
         speed = friction.speed;
         lossSlope = friction.lossSlope;
+        // As a drag, the loss then falls with depth as it should: as R² when laminar, and R^(4/3) when rough.
+        if (isDarcy)
+          drag =
+            speed > 0 ? Math.max(0, 2 * (push / speed - inertia) - 0.5 * (lossSlope - inertia)) / speed : 0;
       } else {
         speed = balanceSpeed(inertia, drag, push);
         lossSlope = inertia + 2 * drag * speed;
       }
       // The chord to the last linear solve's speed: the tangent overshoots near zero flow.
-      const chord = lossSlope + drag * (lastSpeed - speed);
+      const chord = lossSlope + (isDarcy ? 0 : drag) * (lastSpeed - speed);
       const give = 1 / Math.max(chord, 0.5 * lossSlope);
       velocity[conduit] = forward ? speed : -speed;
       discharge[conduit] = area * velocity[conduit];

@@ -1,5 +1,6 @@
 import { FILM_FILL } from "../../hydraulics/section-table.js";
 import type { Domain } from "../domain.js";
+import { ONSET } from "../outlets.js";
 import { type Levels, WITHDRAWAL_DEPTH } from "../state.js";
 
 /** Iterations before a node whose change keeps flipping sign is slowed down. */
@@ -25,7 +26,25 @@ export class DepthLimiter {
     this.lastChange = new Float64Array(domain.network.nodeCount);
   }
 
-  apply({ depth, head }: Levels, change: Float64Array, iteration: number): void {
+  apply(levels: Levels, change: Float64Array, iteration: number): void {
+    this.stopAtSprings(levels.depth, change);
+    this.moveNodes(levels, change, iteration);
+  }
+
+  /** A spring's flow bends at its level as a conduit's does at the floor. */
+  private stopAtSprings(depth: Float64Array, change: Float64Array): void {
+    const { nodes, threshold } = this.domain.outlets;
+    for (let k = 0; k < nodes.length; k++) {
+      const node = nodes[k];
+      const excess = depth[node] - threshold[k];
+      if (threshold[k] === 0) continue;
+      if (excess > ONSET) change[node] = Math.max(change[node], -0.9 * excess);
+      else if (excess < 0) change[node] = Math.min(change[node], 2 * ONSET - excess);
+    }
+  }
+
+  private moveNodes(levels: Levels, change: Float64Array, iteration: number): void {
+    const { depth, head } = levels;
     const { z } = this.domain.network;
     const { crown } = this.domain.storage;
     const { relaxation, lastChange } = this;
@@ -64,7 +83,7 @@ export class DepthLimiter {
 
   /** Near the floor and near the crown the surface changes fast, so the node steps in volume. */
   private limitRise(node: number): void {
-    const { crown, capacity, volume, surface } = this.domain.storage;
+    const { crown, capacity, volume, surface, planArea } = this.domain.storage;
     const { now } = this;
     const top = crown[node];
     const added = surface[node] * (this.next - now);
@@ -79,7 +98,7 @@ export class DepthLimiter {
       return;
     }
     const room = capacity[node] - volume[node];
-    if (now > 0.6 * top && added > 0.1 * room) {
+    if (now > 0.6 * top && added > 0.1 * room && planArea[node] === 0) {
       // The room that is left shrinks as a power of the gap to the crown.
       const gap = top - now;
       const gapLeft = added < room ? gap * (1 - added / room) ** (room / (surface[node] * gap)) : 0;

@@ -8,6 +8,7 @@ export function createHistory(store: StateStore) {
     /** Mean rates over the last step, m³/s. */
     meanDischarge: store.array("implicit.mean_discharge", "directed"),
     meanExchange: store.array("implicit.mean_exchange", "node"),
+    meanOutlet: store.array("implicit.mean_outlet", "node", 0),
     /** First and second divided differences in time of the stored volume, m³/s and m³/s². */
     volumeRate: store.array("implicit.volume_rate", "node"),
     volumeCurvature: store.array("implicit.volume_curvature", "node"),

@@ -25,6 +25,7 @@ export class ImplicitScheme implements Scheme {
   private readonly volumeError: VolumeError;
   private readonly momentumError: MomentumError;
   private readonly control: StepControl;
+  private account: Float64Array | undefined;
 
   constructor(domain: Domain, settings: SolverSettings, effort: Effort) {
     const history = createHistory(domain.store);
@@ -46,6 +47,7 @@ export class ImplicitScheme implements Scheme {
     this.meanFlows = {
       discharge: history.meanDischarge,
       exchange: history.meanExchange,
+      outlet: history.meanOutlet,
       outflow: new Float64Array(domain.network.nodeCount),
     };
   }
@@ -80,6 +82,25 @@ export class ImplicitScheme implements Scheme {
     if (!control.judge(step, error, estimatedOrder, newton.iterations)) return "inaccurate";
     this.commit();
     return "taken";
+  }
+
+  relax(duration: number): boolean {
+    const { storage, state } = this.domain;
+    const { stored } = this.history;
+    // No account is kept on the way, so a gap in the volumes need not be made good.
+    this.account ??= stored.slice();
+    this.account.set(stored);
+    storage.measure(state.depth);
+    stored.set(storage.volume);
+    this.restart();
+    this.start.prepare(duration, 1);
+    this.terms.freeze();
+    this.guess();
+    const converged = this.newton.solve(Infinity);
+    this.effort.iterations += this.newton.iterations;
+    if (converged) this.commit();
+    stored.set(this.account);
+    return converged;
   }
 
   measureFlowDepths(depths: Float64Array): void {
@@ -136,6 +157,7 @@ export class ImplicitScheme implements Scheme {
     const { steps } = this.history;
     const { newton, flows } = this;
     this.recordNodes();
+    this.recordOutlets();
     this.recordConduits();
     this.terms.resolution.accept();
     this.volumeError.accept();
@@ -168,6 +190,17 @@ export class ImplicitScheme implements Scheme {
       depthRate[node] = (depth[node] - state.depth[node]) * perTime;
       meanExchange[node] =
         exchangeWeight[node] * exchange[node] + (1 - exchangeWeight[node]) * meanExchange[node];
+    }
+  }
+
+  private recordOutlets(): void {
+    const { outlets, state } = this.domain;
+    const { outflow, outlet: mean } = this.meanFlows;
+    for (let k = 0; k < outlets.nodes.length; k++) {
+      const node = outlets.nodes[k];
+      state.outlet[node] = this.newton.outlet[node];
+      mean[node] += this.start.exchangeWeight[node] * (state.outlet[node] - mean[node]);
+      outflow[node] += mean[node];
     }
   }
 

@@ -98,14 +98,16 @@ export class MomentumError {
     const { domain, start, flows, newton, matrix } = this.parts;
     const { from, to } = domain.network;
     const { isHeld, conductance } = domain.forcing;
-    const { surface, crown } = domain.storage;
+    const { surface, roof } = domain.storage;
     const { retention, transfer, entry } = matrix;
     const { driveError, headError } = this;
     const perTime = 1 / (start.weight * start.duration);
     transfer.fill(0);
     for (let node = 0; node < retention.length; node++) {
-      const free = newton.depth[node] < crown[node] ? surface[node] : SLOT_SHARE * surface[node];
-      retention[node] = isHeld[node] ? PINNED : free * perTime + conductance[node];
+      const free = newton.depth[node] < roof[node] ? surface[node] : SLOT_SHARE * surface[node];
+      retention[node] = isHeld[node]
+        ? PINNED
+        : free * perTime + conductance[node] + domain.outlets.slope[node];
       headError[node] = 0;
     }
     for (let conduit = 0; conduit < from.length; conduit++) {

@@ -29,6 +29,7 @@ export class Newton implements Levels {
   readonly head: Float64Array;
   /** m³/s, by the last linear solve. */
   readonly exchange: Float64Array;
+  readonly outlet: Float64Array;
   readonly withdrawalShare: Float64Array;
   /** Each node's volume by the sum of its fluxes, m³. At a held node, before any outflow. */
   readonly volumeByFlux: Float64Array;
@@ -48,6 +49,7 @@ export class Newton implements Levels {
     this.depth = new Float64Array(nodeCount);
     this.head = new Float64Array(nodeCount);
     this.exchange = new Float64Array(nodeCount);
+    this.outlet = new Float64Array(nodeCount);
     this.withdrawalShare = new Float64Array(nodeCount);
     this.volumeByFlux = new Float64Array(nodeCount);
     this.change = new Float64Array(nodeCount);
@@ -61,9 +63,11 @@ export class Newton implements Levels {
       this.iterations = iteration;
       flows.linearize(this);
       this.assembleNodes();
+      this.assembleOutlets();
       this.assembleConduits();
       matrix.solve(this.change);
       this.worstNode = this.correctNodes();
+      this.correctOutlets();
       const worstChange = Math.abs(this.change[this.worstNode]);
       if (!(worstChange < GREATEST_CHANGE)) return false;
       const levelsSettled =
@@ -102,6 +106,24 @@ export class Newton implements Levels {
       }
       retention[node] = slope;
       change[node] = residual;
+    }
+  }
+
+  private assembleOutlets(): void {
+    const { domain, start, matrix } = this.parts;
+    const { outlets, forcing } = domain;
+    outlets.measure(this.depth, forcing.isHeld);
+    for (let k = 0; k < outlets.nodes.length; k++) {
+      const node = outlets.nodes[k];
+      this.change[node] -= start.exchangeWeight[node] * outlets.flow[node];
+      matrix.retention[node] += start.exchangeWeight[node] * outlets.slope[node];
+    }
+  }
+
+  private correctOutlets(): void {
+    const { nodes, flow, slope } = this.parts.domain.outlets;
+    for (let k = 0; k < nodes.length; k++) {
+      this.outlet[nodes[k]] = Math.max(0, flow[nodes[k]] + slope[nodes[k]] * this.change[nodes[k]]);
     }
   }
 
@@ -150,10 +172,11 @@ export class Newton implements Levels {
     const { from, to } = domain.network;
     const { isHeld, demand } = domain.forcing;
     const { volume } = domain.storage;
-    const { volumeByFlux, exchange, withdrawalShare } = this;
+    const { volumeByFlux, exchange, outlet, withdrawalShare } = this;
     const { duration, conduitWeight, exchangeWeight } = start;
     for (let node = 0; node < volume.length; node++) {
-      const gain = exchangeWeight[node] * exchange[node] - withdrawalShare[node] * demand[node];
+      const gain =
+        exchangeWeight[node] * (exchange[node] - outlet[node]) - withdrawalShare[node] * demand[node];
       volumeByFlux[node] = start.volume[node] + duration * gain;
     }
     for (let conduit = 0; conduit < from.length; conduit++) {

@@ -13,7 +13,7 @@ export class StepStart {
   duration = Number.NaN;
   /** The w of the time scheme, which the momentum equation uses throughout. */
   weight = Number.NaN;
-  /** The w of each conduit's discharge and each node's exchange. */
+  /** The w of each conduit's discharge and of each node's exchange and outlets. */
   readonly conduitWeight: Float64Array;
   readonly exchangeWeight: Float64Array;
   /** Stored volume, plus the supply, plus what the last step's rates carry, m³. */
@@ -36,7 +36,7 @@ export class StepStart {
   prepare(duration: number, order: number): void {
     const { from, to } = this.domain.network;
     const { supply } = this.domain.forcing;
-    const { stored, meanDischarge, meanExchange, steps } = this.history;
+    const { stored, meanDischarge, meanExchange, meanOutlet, steps } = this.history;
     const { volume } = this;
     const weight = order === 2 ? (steps.last + duration) / (steps.last + 2 * duration) : 1;
     const carriedTime = (1 - weight) * duration;
@@ -45,7 +45,8 @@ export class StepStart {
     this.conduitWeight.fill(weight);
     this.exchangeWeight.fill(weight);
     for (let node = 0; node < volume.length; node++) {
-      volume[node] = stored[node] + duration * supply[node] + carriedTime * meanExchange[node];
+      volume[node] =
+        stored[node] + duration * supply[node] + carriedTime * (meanExchange[node] - meanOutlet[node]);
     }
     if (order === 1) return;
     for (let conduit = 0; conduit < from.length; conduit++) {
@@ -62,7 +63,7 @@ export class StepStart {
   private limitOverdrafts(): boolean {
     const { from, to } = this.domain.network;
     const { isHeld } = this.domain.forcing;
-    const { meanDischarge, meanExchange } = this.history;
+    const { meanDischarge, meanExchange, meanOutlet } = this.history;
     const { start, ends } = this.domain.nodeEnds;
     const { volume, conduitWeight, exchangeWeight, overdrawn, duration } = this;
     let waiting = 0;
@@ -72,7 +73,7 @@ export class StepStart {
     for (let visits = 0; waiting > 0; visits++) {
       if (visits > 8 * volume.length) return false;
       const node = overdrawn[--waiting];
-      const seeping = (1 - exchangeWeight[node]) * Math.max(0, -meanExchange[node]);
+      const seeping = (1 - exchangeWeight[node]) * Math.max(0, meanOutlet[node] - meanExchange[node]);
       let leaving = seeping;
       for (let k = start[node]; k < start[node + 1]; k++) {
         const outward = ends[k] & 1 ? -meanDischarge[ends[k] >> 1] : meanDischarge[ends[k] >> 1];

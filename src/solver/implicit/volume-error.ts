@@ -56,14 +56,14 @@ export class VolumeError {
     const { volume } = this.domain.storage;
     const { meanExchange } = this.history;
     const { exchangeWeight, duration } = this.start;
-    const { exchange, volumeByFlux } = this.newton;
+    const { exchange, outlet, volumeByFlux } = this.newton;
     const { crossing } = this;
     let gross = 0;
     for (let node = 0; node < crossing.length; node++) {
       let rate = meanExchange[node] + exchangeWeight[node] * (exchange[node] - meanExchange[node]);
       if (isHeld[node]) rate += (volumeByFlux[node] - volume[node]) / duration;
       crossing[node] = rate;
-      gross += Math.abs(rate) + supply[node];
+      gross += Math.abs(rate) + supply[node] + outlet[node];
     }
     return gross;
   }
@@ -71,7 +71,7 @@ export class VolumeError {
   /** Nodes that stay full count for nothing, so a flooded maze does not hide the stream that feeds it. */
   private storageError(order: number, passing: number): number {
     const { isHeld } = this.domain.forcing;
-    const { volume, surface, crown } = this.domain.storage;
+    const { volume, surface, roof } = this.domain.storage;
     const { stored, volumeRate, volumeCurvature, steps } = this.history;
     const { volumeByFlux, depth } = this.newton;
     const depthBefore = this.domain.state.depth;
@@ -80,7 +80,7 @@ export class VolumeError {
     let error = 0;
     let scale = passing;
     for (let node = 0; node < volume.length; node++) {
-      if (isHeld[node] || (depth[node] >= crown[node] && depthBefore[node] >= crown[node])) continue;
+      if (isHeld[node] || (depth[node] >= roof[node] && depthBefore[node] >= roof[node])) continue;
       const curvature = ((volumeByFlux[node] - stored[node]) * perTime - volumeRate[node]) * perSpan;
       error += Math.abs(order === 1 ? curvature : curvature - volumeCurvature[node]);
       scale += volume[node] + THINNEST_FILM * surface[node];
