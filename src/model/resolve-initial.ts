@@ -1,7 +1,7 @@
 import { FormatError } from "../formats/files.js";
 import { decodeState } from "../formats/state-file.js";
 import { networkFingerprint } from "../network/fingerprint.js";
-import type { Network } from "../network/network.js";
+import { allRows, type Network } from "../network/network.js";
 import type { SplitNetwork } from "../network/split.js";
 import { type Context, onlyKey, readNamedFile } from "./context.js";
 import { type GivenFlow, readInitialTables, spreadOverPieces } from "./initial-rows.js";
@@ -11,14 +11,15 @@ import type { InitialSpec } from "./model-file.js";
 /** Without a network, only the model's own keys can be checked. */
 export function resolveInitial(
   spec: InitialSpec,
-  split: SplitNetwork | undefined,
+  network: Network | undefined,
   context: Context,
+  parent = allRows(network?.from.length ?? 0),
 ): InitialFlow | undefined {
   if (!context.soundness.isReadable("initial")) return undefined;
   onlyKey(context, ["initial"], spec, ["depth", "head", "state"]);
   onlyKey(context, ["initial"], spec, ["discharge", "state"]);
-  if (!split || !context.soundness.isSound("initial")) return undefined;
-  const { network } = split;
+  if (!network || !context.soundness.isSound("initial")) return undefined;
+  const split = { network, parent };
   const given = readLists(spec, split, context);
   readInitialTables(spec, network, given, context);
   spreadOverPieces(given, split);

@@ -22,6 +22,8 @@ export class StepStart {
   private readonly domain: Domain;
   private readonly history: History;
   private readonly overdrawn: Int32Array;
+  /** For each node with an outlet, the volume below which none of it leaves, m³. */
+  private readonly springPool: Float64Array;
 
   constructor(domain: Domain, history: History) {
     const { nodeCount, from } = domain.network;
@@ -31,6 +33,11 @@ export class StepStart {
     this.exchangeWeight = new Float64Array(nodeCount);
     this.volume = new Float64Array(nodeCount);
     this.overdrawn = new Int32Array(nodeCount);
+    const { outlets, storage } = domain;
+    const thresholds = new Float64Array(nodeCount);
+    for (const [k, node] of outlets.nodes.entries()) thresholds[node] = outlets.threshold[k];
+    storage.measure(thresholds);
+    this.springPool = Float64Array.from(outlets.nodes, (node) => storage.volume[node]);
   }
 
   prepare(duration: number, order: number): void {
@@ -53,7 +60,23 @@ export class StepStart {
       volume[from[conduit]] -= carriedTime * meanDischarge[conduit];
       volume[to[conduit]] += carriedTime * meanDischarge[conduit];
     }
+    this.limitSprings();
     if (!this.limitOverdrafts()) this.prepare(duration, 1);
+  }
+
+  /** A spring's last rate may not carry on to drain its pool below the spring's level. */
+  private limitSprings(): void {
+    const { nodes } = this.domain.outlets;
+    const { meanOutlet, meanExchange } = this.history;
+    const { volume, exchangeWeight, springPool } = this;
+    for (let k = 0; k < nodes.length; k++) {
+      const node = nodes[k];
+      const carried = (1 - this.weight) * this.duration * (meanOutlet[node] - meanExchange[node]);
+      if (volume[node] >= springPool[k] || carried <= 0) continue;
+      const cut = Math.min(1, (springPool[k] - volume[node]) / carried);
+      volume[node] += cut * carried;
+      exchangeWeight[node] += cut * (1 - this.weight);
+    }
   }
 
   /**
