@@ -27,8 +27,9 @@ program
   .argument("<model>", "model file, YAML or JSON")
   .option("-o, --out <folder>", "where the results go", "out")
   .option("--force", "replace the results of an earlier run")
-  .action((model, options) => {
-    process.exitCode = run(model, options);
+  .option("--resume", "carry on with a run that was stopped, from its last checkpoint")
+  .action(async (model, options) => {
+    process.exitCode = await run(model, options);
   });
 
 program

@@ -8,6 +8,14 @@ export type BoundarySpec =
   InflowSpec | HeadSpec | DepthSpec | DiffuseSpec | ExchangeSpec | RainSpec | OutfallSpec | SpringSpec | StorageSpec;
 export type Selection = Id[] | "all";
 export type ValueSpec = number | SeriesSpec;
+/**
+ * The variables in `results.zarr`, or `all` for every output. By default depth, head, discharge, velocity, reynolds, froude, pressurized and each solute's concentration.
+ */
+export type VariableNames = string[] | "all";
+/**
+ * What is observed. By default depth, head, discharge, velocity and each solute's concentration.
+ */
+export type VariableNames1 = string[] | "all";
 
 /**
  * An estavelle model: a conduit network, its boundaries and a span of time. Units are SI, and paths are relative to this file.
@@ -627,7 +635,29 @@ export interface SolverSpec {
  */
 export interface OutputSpec {
   /**
-   * Time between rows of results, s. By default `time.step`.
+   * Time between results, s. By default `time.step`.
    */
   interval?: number;
+  variables?: VariableNames;
+  /**
+   * Of the fields in `results.zarr`. `single` halves their size, and keeps about 7 digits.
+   */
+  precision?: "double" | "single";
+  /**
+   * Flow focusing in `diagnostics.csv` counts the conduits whose discharge is above this percentile. By default 95.
+   */
+  percentile?: number;
+  observe?: ObserveSpec;
+}
+/**
+ * Places whose values go to `observations.csv`.
+ */
+export interface ObserveSpec {
+  nodes?: Selection;
+  conduits?: Selection;
+  /**
+   * Time between observations, s. By default `output.interval`.
+   */
+  interval?: number;
+  variables?: VariableNames1;
 }
