@@ -7,7 +7,11 @@ export type Id = string | number;
 export type BoundarySpec =
   InflowSpec | HeadSpec | DepthSpec | DiffuseSpec | ExchangeSpec | RainSpec | OutfallSpec | SpringSpec | StorageSpec;
 export type Selection = Id[] | "all";
-export type ValueSpec = number | SeriesSpec;
+export type ValueSpec = number | SeriesSpec | SeriesFileSpec;
+/**
+ * A date, such as 2025-03-04 14:30; UTC unless it names a zone.
+ */
+export type DateSpec = string;
 /**
  * The variables in `results.zarr`, or `all` for every output. By default depth, head, discharge, velocity, reynolds, froude, pressurized and each solute's concentration.
  */
@@ -374,11 +378,11 @@ export interface InflowSpec {
  */
 export interface SeriesSpec {
   /**
-   * Increasing times, s.
+   * Increasing times: seconds, or dates if there is a `time.start`.
    *
    * @minItems 1
    */
-  times: number[];
+  times: (number | DateSpec)[];
   /**
    * One value for each time.
    *
@@ -389,6 +393,39 @@ export interface SeriesSpec {
    * Straight lines between the values, or each value held until the next time.
    */
   interpolation?: "linear" | "step";
+  /**
+   * How to read 03/04/2025. Needed only if no date of the series settles it.
+   */
+  date_order?: "day_first" | "month_first";
+}
+/**
+ * Values over time from a table file. The first and the last hold outside the range.
+ */
+export interface SeriesFileSpec {
+  /**
+   * A table with a column of seconds or dates, and one or more of values.
+   */
+  file: string;
+  /**
+   * The heading of the values, or their column's number from 1. Needed if there are several.
+   */
+  column?: string | number;
+  /**
+   * Multiplies the values, to make them SI: 0.001 for litres a second. By default 1.
+   */
+  scale?: number;
+  /**
+   * Whether a missing value within the run is an error, or is bridged by the interpolation, with a note.
+   */
+  gaps?: "refuse" | "bridge";
+  /**
+   * Straight lines between the values, or each value held until the next time.
+   */
+  interpolation?: "linear" | "step";
+  /**
+   * How to read 03/04/2025. Needed only if no date of the series settles it.
+   */
+  date_order?: "day_first" | "month_first";
 }
 /**
  * Nodes held at a water level.
@@ -597,9 +634,13 @@ export interface StorageSpec {
  */
 export interface TimeSpec {
   /**
-   * End of the run, s.
+   * The date of time 0, such as 2025-03-04 14:30; UTC unless it names a zone. It lets `end` and series use dates.
    */
-  end: number;
+  start?: DateSpec;
+  /**
+   * End of the run: seconds, or a date if there is a `start`.
+   */
+  end: number | DateSpec;
   /**
    * How far one update goes, s; the solver picks its own steps within it. By default 60, or `end` if that is less.
    */

@@ -4,13 +4,13 @@ import { schema } from "./schema.js";
 
 const PHYSICS = schema.properties.physics.properties;
 const SOLVER = schema.properties.solver.properties;
-/** s */
-const USUAL_STEP = 60;
 
 /** Fills in the defaults of a model that has passed the schema. */
-export function resolveSettings(file: ModelFile): Pick<Model, "physics" | "time" | "solver" | "output"> {
-  const { physics, solver, time, output } = file;
-  const step = time.step ?? Math.min(USUAL_STEP, time.end);
+export function resolveSettings(
+  file: ModelFile,
+  time: Model["time"],
+): Pick<Model, "physics" | "time" | "solver" | "output"> {
+  const { physics, solver, output } = file;
   const viscosity = physics?.viscosity ?? PHYSICS.viscosity.default;
   return {
     physics: {
@@ -19,7 +19,7 @@ export function resolveSettings(file: ModelFile): Pick<Model, "physics" | "time"
       waveSpeed: physics?.wave_speed ?? PHYSICS.wave_speed.default,
       friction: physics?.friction,
     },
-    time: { end: time.end, step },
+    time,
     solver: {
       scheme: solver?.scheme ?? "implicit",
       maxStep: solver?.max_step ?? Infinity,
@@ -27,6 +27,6 @@ export function resolveSettings(file: ModelFile): Pick<Model, "physics" | "time"
       headTolerance: solver?.head_tolerance ?? SOLVER.head_tolerance.default,
       maxIterations: solver?.max_iterations ?? SOLVER.max_iterations.default,
     },
-    output: { interval: output?.interval ?? step },
+    output: { interval: output?.interval ?? time.step },
   };
 }

@@ -18,7 +18,7 @@ import { Snapshots } from "./snapshot.js";
 import { findSteadyFlow } from "./steady.js";
 import { type StepperParts, sliverAt, stepUntil } from "./stepper.js";
 
-const LATEST_TIME = schema.properties.time.properties.end.maximum;
+const LATEST_TIME = schema.properties.time.properties.end.anyOf[0].maximum as number;
 /** A head this little (m) below the floor is the floor, after round-off. */
 const FLOOR_ROUND_OFF = 1e-9;
 
