@@ -5,7 +5,7 @@ import type { RegimeName } from "../model/variables.js";
 import type { Domain } from "../solver/domain.js";
 import type { Scheme } from "../solver/scheme.js";
 
-const TURBULENT_REYNOLDS = 2300;
+export const TURBULENT_REYNOLDS = 2300;
 export const USUAL_PERCENTILE = 95;
 
 /** Shares, from 0 to 1, that describe the whole network at one time. */
