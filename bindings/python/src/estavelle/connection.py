@@ -3,7 +3,7 @@
 import contextlib
 import secrets
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import zmq
@@ -42,6 +42,9 @@ class Connection(ABC):
                 error["code"], error["message"], error.get("problems", ()), error.get("index")
             )
         return reply.get("result")
+
+    def batch(self, calls: Iterable[wire.Call]) -> list[Any]:
+        return list(self.request({"method": "batch", "params": wire.pack_batch(calls)}))
 
     @property
     def closed(self) -> bool:

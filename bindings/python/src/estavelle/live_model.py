@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 
 from . import wire
 from .errors import EstavelleError, ServerError
-from .mirrors import Call, Floats, Mirrors
+from .mirrors import Floats, Mirrors
 from .session import Session
+from .wire import Call
 
 
 class Variable(TypedDict):
@@ -40,9 +41,9 @@ class LiveModel:
         pushes = mirrors.pushes() if push else []
         names = mirrors.names(inputs_too)
         pulls: list[Call] = [("get_value", {"name": name}) for name in names]
-        batch = [{"method": method, "params": params} for method, params in (*pushes, *calls, *pulls)]
+        batch = [*pushes, *calls, *pulls]
         try:
-            results: list[Any] = self.session.request("batch", {"calls": batch}) if batch else []
+            results: list[Any] = self.session.request("batch", wire.pack_batch(batch)) if batch else []
         except BaseException as error:
             mirrors.doubt()
             if isinstance(error, EstavelleError) and not isinstance(error, ServerError):

@@ -1,15 +1,13 @@
 """The arrays behind `get_value_ptr`: copies of the server's, kept in step with them."""
 
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import wire
+from .wire import Call
 
 Floats = NDArray[np.float64]
-Call = tuple[str, dict[str, Any]]
-"""A method of the protocol, and its parameters."""
 
 
 class Mirrors:

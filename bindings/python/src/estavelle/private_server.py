@@ -46,11 +46,16 @@ class PrivateServer(Connection):
     def is_idle(self) -> bool:
         return self._process is not None and self._process.poll() is None and not self.interrupted
 
+    def kill(self) -> None:
+        """May be called from any thread. A request that is waiting then fails."""
+        if self._process:
+            self._process.kill()
+
     def close(self) -> None:
         super().close()
         if self._process:
             with self._process:
-                self._process.kill()
+                self.kill()
         self._log.close()
 
     def _door(self, folder: str) -> list[str]:

@@ -2,7 +2,7 @@
 
 import datetime
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import msgpack
@@ -10,6 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import EstavelleError
+from .rows import frame_rows, is_frame
+
+Call = tuple[str, dict[str, Any]]
+"""A method of the protocol, and its parameters."""
 
 DTYPES = {"float64": "<f8", "int32": "<i4"}
 
@@ -34,6 +38,10 @@ def pack_values(name: str, values: ArrayLike) -> dict[str, Any]:
 def pack_indices(name: str, indices: ArrayLike) -> dict[str, Any]:
     # As float64 too, so that a fraction or a huge index meets the server's checks instead of being cut.
     return _pack(f"The indices for {name}", indices, "whole numbers")
+
+
+def pack_batch(calls: Iterable[Call]) -> dict[str, Any]:
+    return {"calls": [{"method": method, "params": params} for method, params in calls]}
 
 
 def pack_params(params: Mapping[str, Any]) -> dict[str, Any]:
@@ -72,14 +80,18 @@ def _plain(value: Any) -> Any:
         return value.total_seconds()
     if isinstance(value, Mapping):
         return dict(value)
+    if is_frame(value):
+        return frame_rows(value)
     if hasattr(value, "__array__"):
         return _plain_array(np.asanyarray(value))
-    if isinstance(value, Iterable):
+    if isinstance(value, Collection):
         return list(value)
     raise TypeError(f"{value!r} is not a number, text, list or dict")
 
 
 def _plain_array(array: np.ndarray) -> Any:
+    if array.dtype.names:
+        return [dict(zip(array.dtype.names, cells, strict=True)) for cells in array.ravel().tolist()]
     if array.dtype.kind == "M":
         return np.datetime_as_string(array, unit="ms").tolist()
     if array.dtype.kind == "m":
