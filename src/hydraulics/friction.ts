@@ -64,6 +64,9 @@ export class Friction {
   speed = Number.NaN;
   /** Derivative of the whole loss by speed, at the solution, s. */
   lossSlope = Number.NaN;
+  /** Going into `measureResistance`, m, and its result: friction slope per speed, s/m. */
+  radius = Number.NaN;
+  resistance = Number.NaN;
   private place = Number.NaN;
   private reynoldsPerSpeed = Number.NaN;
   /** Loss per unit of f·Re·v, s. */
@@ -112,6 +115,25 @@ export class Friction {
     this.search();
   }
 
+  /** Sets `resistance` at a known `speed` and `radius`. */
+  measureResistance(conduit: number, isFull: boolean): void {
+    const { radius, speed } = this;
+    if (!(this.followsChurchill[conduit] && (isFull || this.isChurchillAtEveryDepth))) {
+      this.resistance =
+        (this.manning[conduit] * this.manning[conduit] * speed) / (radius * Math.cbrt(radius));
+      return;
+    }
+    const { gravity, kinematicViscosity } = this.physics;
+    const relative = Math.min(this.roughness[conduit] / (4 * radius), GREATEST_RELATIVE_ROUGHNESS);
+    const place = isFull ? this.fullPlace[conduit] : placeOnLadder(relative);
+    const reynolds = (4 * radius * speed) / kinematicViscosity;
+    const bin = reynoldsBin(reynolds);
+    const left = curveAt(place, bin);
+    const share = (reynolds - REYNOLDS_KNOTS[bin]) / (REYNOLDS_KNOTS[bin + 1] - REYNOLDS_KNOTS[bin]);
+    const factorTimesReynolds = left + share * (curveAt(place, bin + 1) - left);
+    this.resistance = (factorTimesReynolds * kinematicViscosity) / (32 * gravity * radius * radius);
+  }
+
   /** Uniform flow (m³/s) down a slope, in the part-full section last measured. */
   normalFlow(conduit: number, slope: number): number {
     if (!(this.isChurchillAtEveryDepth && this.followsChurchill[conduit]))
@@ -128,18 +150,13 @@ export class Friction {
    * keeps it from cycling. A speed in the next bin is close enough: the next guess is then in the right one.
    */
   private search(): void {
-    const values = CHURCHILL_CURVES;
-    const { reynoldsPerSpeed, scale } = this;
-    const rung = this.place | 0;
-    const weight = this.place - rung;
-    const smoother = rung * REYNOLDS_KNOTS.length;
-    const rougher = smoother + REYNOLDS_KNOTS.length;
+    const { reynoldsPerSpeed, scale, place } = this;
     let lowest = 0;
     let highest = REYNOLDS_KNOTS.length - 2;
     let bin = reynoldsBin(this.speed * reynoldsPerSpeed);
     for (;;) {
-      const left = values[smoother + bin] * (1 - weight) + values[rougher + bin] * weight;
-      const right = values[smoother + bin + 1] * (1 - weight) + values[rougher + bin + 1] * weight;
+      const left = curveAt(place, bin);
+      const right = curveAt(place, bin + 1);
       const slope = (right - left) / (REYNOLDS_KNOTS[bin + 1] - REYNOLDS_KNOTS[bin]);
       const linear = this.inertia + scale * (left - slope * REYNOLDS_KNOTS[bin]);
       const quadratic = this.drag * (1 - this.share) + scale * slope * reynoldsPerSpeed;
@@ -155,4 +172,11 @@ export class Friction {
       bin = Math.min(Math.max(found, lowest), highest);
     }
   }
+}
+
+/** f·Re at a knot, between two rungs of the ladder. */
+function curveAt(place: number, knot: number): number {
+  const rung = place | 0;
+  const smoother = CHURCHILL_CURVES[rung * REYNOLDS_KNOTS.length + knot];
+  return smoother + (place - rung) * (CHURCHILL_CURVES[(rung + 1) * REYNOLDS_KNOTS.length + knot] - smoother);
 }

@@ -27,6 +27,8 @@ export class Sections {
   area = Number.NaN;
   /** Width of the water surface, m; 0 when full. */
   surfaceWidth = Number.NaN;
+  /** The true hydraulic radius (m), which near the crown is more than the conveyance implies. */
+  radius = Number.NaN;
   /** A·R^(2/3), m^(8/3). */
   conveyance = Number.NaN;
   /** Its derivative by depth, m^(5/3). */
@@ -73,7 +75,7 @@ export class Sections {
     }
   }
 
-  /** Sets all four results, for a depth above 0. */
+  /** Sets all but `radius`, for a depth above 0. */
   measure(conduit: number, depth: number): void {
     this.measureArea(conduit, depth);
     const outline = this.shapes.outline[conduit];
@@ -90,12 +92,11 @@ export class Sections {
     }
   }
 
-  /** The true hydraulic radius (m), which near the crown is more than the conveyance implies. */
-  radiusAt(conduit: number, depth: number): number {
-    if (depth >= this.height[conduit]) return this.fullRadius[conduit];
-    if (!(depth > 0)) return 0;
+  /** Sets `area`, `surfaceWidth` and `radius`. */
+  measureRadius(conduit: number, depth: number): void {
     this.measureArea(conduit, depth);
-    return this.area / this.perimeterAt(conduit, depth);
+    if (depth >= this.height[conduit]) this.radius = this.fullRadius[conduit];
+    else this.radius = depth > 0 ? this.area / this.perimeterAt(conduit, depth) : 0;
   }
 
   private perimeterAt(conduit: number, depth: number): number {

@@ -651,25 +651,41 @@ export interface TimeSpec {
  */
 export interface SolverSpec {
   /**
-   * The numerical scheme.
+   * The numerical scheme. `picard` is that of Kordilla, Dentz and Hidalgo, for comparing with their results.
    */
-  scheme?: "implicit";
+  scheme?: "implicit" | "picard";
   /**
-   * Longest step that the solver may take, s.
+   * Longest step that the solver may take, s. With `picard` it is 1 by default, and the Courant step is taken where that is less.
    */
   max_step?: number;
   /**
-   * Estimated error of one step, as a share of the moving water and of the momentum in the network.
+   * Estimated error of one step, as a share of the moving water and of the momentum in the network. Only for `implicit`.
    */
   time_tolerance?: number;
   /**
-   * A step has converged only when no head changes by more than this, m.
+   * A step has converged only when no head changes by more than this, m. With `picard` it is 1e-8 by default.
    */
   head_tolerance?: number;
   /**
-   * Newton iterations before a step is tried again at a third of its length.
+   * Iterations before `implicit` tries a step again at a third of its length. `picard` then keeps the step and counts it as unconverged; its default is 20.
    */
   max_iterations?: number;
+  /**
+   * Only for `picard`: take this step, whatever the Courant step is, s.
+   */
+  fixed_step?: number;
+  /**
+   * Only for `picard`: the Courant number of its step, halved in pressurized conduits.
+   */
+  courant?: number;
+  /**
+   * Only for `picard`: the weight ω of each new iterate.
+   */
+  relaxation?: number;
+  /**
+   * Only for `picard`: add the slot to the flow area, as the paper does.
+   */
+  slot_carries_flow?: boolean;
 }
 /**
  * What `estavelle run` writes.

@@ -11,7 +11,7 @@ export interface Model {
   readonly boundaries: readonly Boundary[];
   /** In seconds from 0. `start` is the date of time 0, in milliseconds since 1970. */
   readonly time: { readonly end: number; readonly step: number; readonly start?: number };
-  readonly solver: SolverSettings;
+  readonly solver: SolverSettings | PicardSettings;
   /** s */
   readonly output: { readonly interval: number };
   /** What was changed or filled in, and what looks unintended. */
@@ -35,6 +35,15 @@ export interface SolverSettings {
   /** m */
   readonly headTolerance: number;
   readonly maxIterations: number;
+}
+
+export interface PicardSettings extends Pick<SolverSettings, "maxStep" | "headTolerance" | "maxIterations"> {
+  readonly scheme: "picard";
+  /** s; undefined for the Courant step. */
+  readonly fixedStep: number | undefined;
+  readonly courant: number;
+  readonly relaxation: number;
+  readonly slotCarriesFlow: boolean;
 }
 
 /** The model file's types of boundary come down to these few ways of acting on nodes. */

@@ -1,9 +1,9 @@
 import type { Model } from "./model.js";
 import type { ModelFile } from "./model-file.js";
+import { resolveSolver } from "./resolve-solver.js";
 import { schema } from "./schema.js";
 
 const PHYSICS = schema.properties.physics.properties;
-const SOLVER = schema.properties.solver.properties;
 
 /** Fills in the defaults of a model that has passed the schema. */
 export function resolveSettings(
@@ -20,13 +20,7 @@ export function resolveSettings(
       friction: physics?.friction,
     },
     time,
-    solver: {
-      scheme: solver?.scheme ?? "implicit",
-      maxStep: solver?.max_step ?? Infinity,
-      timeTolerance: solver?.time_tolerance ?? SOLVER.time_tolerance.default,
-      headTolerance: solver?.head_tolerance ?? SOLVER.head_tolerance.default,
-      maxIterations: solver?.max_iterations ?? SOLVER.max_iterations.default,
-    },
+    solver: resolveSolver(solver),
     output: { interval: output?.interval ?? time.step },
   };
 }

@@ -55,8 +55,9 @@ export class Regimes {
   private toReynolds(depths: Float64Array): void {
     const { sections, state, physics } = this.domain;
     for (let conduit = 0; conduit < depths.length; conduit++) {
-      const radius = sections.radiusAt(conduit, depths[conduit]);
-      depths[conduit] = (4 * radius * Math.abs(state.velocity[conduit])) / physics.kinematicViscosity;
+      sections.measureRadius(conduit, depths[conduit]);
+      depths[conduit] =
+        (4 * sections.radius * Math.abs(state.velocity[conduit])) / physics.kinematicViscosity;
     }
   }
 

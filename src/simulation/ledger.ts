@@ -17,6 +17,8 @@ export interface WaterBalance {
   removed_by_setting: number;
   /** Withdrawals that were asked for and not there to take. They are no part of `outflow`. */
   unmet_withdrawal: number;
+  /** With the picard scheme: how many steps it kept although they had not converged. */
+  unconverged_steps?: number;
 }
 
 /** The accounts of all water that has entered or left. */

@@ -5,8 +5,11 @@ import { type OutputName, VARIABLES, type Variable } from "../model/variables.js
 import { type LocatedArray, type Numbering, renumber, toGivenRows } from "../network/renumber.js";
 import { createDomain, type Domain } from "../solver/domain.js";
 import { ImplicitScheme } from "../solver/implicit/implicit-scheme.js";
+import { PicardScheme } from "../solver/picard/picard-scheme.js";
+import { SjobergStorage } from "../solver/picard/sjoberg-slot.js";
 import type { Effort } from "../solver/scheme.js";
 import { minimumDegreeOrder } from "../solver/sparse/ordering.js";
+import { Storage } from "../solver/storage.js";
 import { Boundaries, type BoundaryFlow } from "./boundaries.js";
 import { renumberBoundary } from "./boundary-drivers.js";
 import { type Diagnostics, Regimes, USUAL_PERCENTILE } from "./diagnostics.js";
@@ -37,9 +40,15 @@ export class Simulation {
   private readonly regimes: Regimes;
 
   constructor(model: Model) {
+    const { solver } = model;
     const { network, numbering } = renumber(model.network, minimumDegreeOrder);
     const boundaries = model.boundaries.map((boundary) => renumberBoundary(boundary, numbering));
-    const domain = createDomain(network, model.physics, boundaries);
+    const domain = createDomain(
+      network,
+      model.physics,
+      boundaries,
+      solver.scheme === "picard" ? SjobergStorage : Storage,
+    );
     const inputs = new Inputs(model, numbering, domain.store);
     const effort = domain.store.record("effort", { steps: 0, iterations: 0, rejectedSteps: 0 });
     this.model = model;
@@ -49,7 +58,10 @@ export class Simulation {
     this.snapshots = new Snapshots(model, domain.store, numbering, inputs);
     this.parts = {
       domain,
-      scheme: new ImplicitScheme(domain, model.solver, effort),
+      scheme:
+        solver.scheme === "picard"
+          ? new PicardScheme(domain, solver, effort)
+          : new ImplicitScheme(domain, solver, effort),
       boundaries: new Boundaries(boundaries, { domain, inputs, numbering }),
       schedule: new Schedule(model.boundaries),
       ledger: new Ledger(domain),
@@ -95,7 +107,9 @@ export class Simulation {
   }
 
   waterBalance(): WaterBalance {
-    return this.parts.ledger.balance();
+    const { ledger, scheme } = this.parts;
+    const unconverged_steps = scheme.unconvergedSteps;
+    return unconverged_steps === undefined ? ledger.balance() : { ...ledger.balance(), unconverged_steps };
   }
 
   boundaryFlows(): BoundaryFlow[] {

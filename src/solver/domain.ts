@@ -31,6 +31,7 @@ export function createDomain(
   network: Network,
   physics: Physics,
   boundaries: readonly Boundary[] = [],
+  StorageKind = Storage,
 ): Domain {
   const { nodeCount, from, to, z, properties } = network;
   const nodeEnds = endsByNode(network);
@@ -44,7 +45,7 @@ export function createDomain(
   const parts = { network, nodeEnds, physics, sections, friction };
   return {
     ...parts,
-    storage: new Storage(parts, chamberAreas(boundaries, nodeCount)),
+    storage: new StorageKind(parts, chamberAreas(boundaries, nodeCount)),
     outlets: new Outlets(
       boundaries.filter((each) => each.action === "outlet"),
       parts,

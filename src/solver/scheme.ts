@@ -61,6 +61,8 @@ export interface Scheme {
   readonly meanFlows: MeanFlows;
   /** The node that gave the last step most trouble. */
   readonly troubledNode: number;
+  /** Steps kept without convergence, for a scheme that does that. */
+  readonly unconvergedSteps?: number;
   /**
    * The step (s) to try next, with `span` to go until the next stop. `endsOnRamp` says that results
    * are read there while a source is changing, so its mean over a long step would be a poor stand-in.

@@ -32,9 +32,9 @@ export class Storage {
   /** Volume at the crown, m³, for nodes that have one. */
   readonly capacity: Float64Array;
 
-  private readonly sections: Sections;
-  private readonly nodeEnds: NodeEnds;
-  private readonly length: Float64Array;
+  protected readonly sections: Sections;
+  protected readonly nodeEnds: NodeEnds;
+  protected readonly length: Float64Array;
   private readonly slot: Float64Array;
   private readonly measuredDepth: Float64Array;
   /** A full node holds this (m³) plus its surface times its depth. */

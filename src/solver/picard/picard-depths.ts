@@ -1,0 +1,99 @@
+import type { PicardSettings } from "../../model/model.js";
+import type { Domain } from "../domain.js";
+import { WITHDRAWAL_DEPTH } from "../state.js";
+import { DRY_LIMIT, type PicardFlows } from "./picard-flows.js";
+
+/**
+ * The continuity equation of the published scheme. Exchange, outlets and withdrawals, which the paper
+ * does not have, are implicit in the node's depth, so that they cannot upset the iteration.
+ */
+export class PicardDepths {
+  /** The iterate, m. */
+  readonly depth: Float64Array;
+  /** Mean rate out of the network over the step last taken, m³/s. */
+  readonly outflow: Float64Array;
+  /** The greatest change of a depth in the last iteration (m), and its node. */
+  worstChange = Number.NaN;
+  worstNode = 0;
+
+  private readonly domain: Domain;
+  private readonly settings: PicardSettings;
+  private readonly flows: PicardFlows;
+  private readonly depthBefore: Float64Array;
+  private readonly inflowBefore: Float64Array;
+
+  constructor(domain: Domain, settings: PicardSettings, flows: PicardFlows) {
+    const { nodeCount } = domain.network;
+    this.domain = domain;
+    this.settings = settings;
+    this.flows = flows;
+    this.depth = new Float64Array(nodeCount);
+    this.outflow = new Float64Array(nodeCount);
+    this.depthBefore = new Float64Array(nodeCount);
+    this.inflowBefore = new Float64Array(nodeCount);
+  }
+
+  begin(): void {
+    const { state, forcing } = this.domain;
+    const { depth, depthBefore, flows } = this;
+    for (let node = 0; node < depth.length; node++) {
+      depthBefore[node] = Math.max(DRY_LIMIT, state.depth[node]);
+      depth[node] = forcing.isHeld[node] ? Math.max(DRY_LIMIT, forcing.heldDepth[node]) : depthBefore[node];
+    }
+    flows.begin(depthBefore);
+    this.inflowBefore.set(flows.netInflow);
+  }
+
+  /** One relaxed update of every depth, from the flows just updated. */
+  update(): void {
+    const { network, forcing, outlets } = this.domain;
+    const { isHeld, supply, demand, conductance, matrixHead } = forcing;
+    const { surface, netInflow, duration } = this.flows;
+    const { depth, depthBefore, inflowBefore } = this;
+    const { relaxation } = this.settings;
+    outlets.measure(depth, isHeld);
+    this.worstChange = 0;
+    for (let node = 0; node < depth.length; node++) {
+      if (isHeld[node]) continue;
+      const now = depth[node];
+      const isFading = now < WITHDRAWAL_DEPTH;
+      let gain = 0.5 * (netInflow[node] + inflowBefore[node]) + supply[node] - outlets.flow[node];
+      gain += conductance[node] * (matrixHead[node] - network.z[node] - now);
+      gain -= isFading ? (demand[node] * now) / WITHDRAWAL_DEPTH : demand[node];
+      const slope =
+        conductance[node] + outlets.slope[node] + (isFading ? demand[node] / WITHDRAWAL_DEPTH : 0);
+      const change =
+        (duration * gain - surface[node] * (now - depthBefore[node])) / (surface[node] + duration * slope);
+      depth[node] = Math.max(DRY_LIMIT, now + relaxation * change);
+      const size = Math.abs(depth[node] - now);
+      if (size <= this.worstChange) continue;
+      this.worstChange = Number.isNaN(size) ? Infinity : size;
+      this.worstNode = node;
+    }
+  }
+
+  /** Makes the iterate the state. Returns the fastest change of a depth, in conduit heights per second. */
+  commit(): number {
+    const { network, forcing, outlets, state, storage } = this.domain;
+    const { isHeld, supply, demand, conductance, matrixHead } = forcing;
+    const { surface, netInflow, duration } = this.flows;
+    const { depth, depthBefore, inflowBefore, outflow } = this;
+    let fastest = 0;
+    outlets.measure(depth, isHeld);
+    for (let node = 0; node < depth.length; node++) {
+      const rise = (depth[node] - depthBefore[node]) / duration;
+      state.depth[node] = depth[node];
+      state.head[node] = network.z[node] + depth[node];
+      state.exchange[node] = conductance[node] * (matrixHead[node] - state.head[node]);
+      state.withdrawalShare[node] = Math.min(1, depth[node] / WITHDRAWAL_DEPTH);
+      outflow[node] = state.outlet[node] = outlets.flow[node];
+      if (isHeld[node]) {
+        const gain = supply[node] - state.withdrawalShare[node] * demand[node] + state.exchange[node];
+        outflow[node] = 0.5 * (netInflow[node] + inflowBefore[node]) + gain - surface[node] * rise;
+      } else {
+        fastest = Math.max(fastest, Math.abs(rise) / storage.crown[node]);
+      }
+    }
+    return fastest;
+  }
+}

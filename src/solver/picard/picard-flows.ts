@@ -1,0 +1,135 @@
+import type { PicardSettings } from "../../model/model.js";
+import type { Domain } from "../domain.js";
+import { slotShare } from "./sjoberg-slot.js";
+
+/** No depth is less than this (m), and no more than this (m³/s) leaves a node that has only that. */
+export const DRY_LIMIT = 1e-12;
+
+/** The momentum equation of the published scheme, with the surface that each conduit gives its nodes. */
+export class PicardFlows {
+  /** The iterate, m³/s and m/s. */
+  readonly discharge: Float64Array;
+  readonly velocity: Float64Array;
+  /** By node: Σ (W + W̄)/2 · Δx/2 (m²), and the sum of the conduit flows in (m³/s). */
+  readonly surface: Float64Array;
+  readonly netInflow: Float64Array;
+  /** s */
+  duration = Number.NaN;
+
+  private readonly domain: Domain;
+  private readonly settings: PicardSettings;
+  /** Area at the mean depth at the start of the step, m². */
+  private readonly areaBefore: Float64Array;
+
+  constructor(domain: Domain, settings: PicardSettings) {
+    const { nodeCount, from } = domain.network;
+    this.domain = domain;
+    this.settings = settings;
+    this.discharge = new Float64Array(from.length);
+    this.velocity = new Float64Array(from.length);
+    this.areaBefore = new Float64Array(from.length);
+    this.surface = new Float64Array(nodeCount);
+    this.netInflow = new Float64Array(nodeCount);
+  }
+
+  /** Starts a step from the flow state, whose depths `depth` holds within the dry limit. */
+  begin(depth: Float64Array): void {
+    const { network, sections, state } = this.domain;
+    const { from, to } = network;
+    const { discharge, netInflow, areaBefore } = this;
+    discharge.set(state.discharge);
+    netInflow.fill(0);
+    for (let conduit = 0; conduit < from.length; conduit++) {
+      this.measure(conduit, 0.5 * (depth[from[conduit]] + depth[to[conduit]]));
+      areaBefore[conduit] = sections.area;
+      netInflow[from[conduit]] -= discharge[conduit];
+      netInflow[to[conduit]] += discharge[conduit];
+    }
+  }
+
+  /** One relaxed update of every discharge, at the depths of the last iteration. */
+  update(depth: Float64Array): void {
+    const { network, sections, friction, physics, state, forcing, storage } = this.domain;
+    const { from, to, z } = network;
+    const { length, height } = network.properties;
+    const { discharge, velocity, surface, netInflow, areaBefore, duration } = this;
+    const { gravity } = physics;
+    const { relaxation } = this.settings;
+    surface.set(storage.planArea);
+    netInflow.fill(0);
+    for (let conduit = 0; conduit < from.length; conduit++) {
+      const i = from[conduit];
+      const j = to[conduit];
+      const span = length[conduit];
+      const meanDepth = 0.5 * (depth[i] + depth[j]);
+      this.measure(conduit, depth[i]);
+      const { area: fromArea, surfaceWidth: fromWidth, radius: fromRadius } = sections;
+      this.measure(conduit, depth[j]);
+      const { area: toArea, surfaceWidth: toWidth, radius: toRadius } = sections;
+      this.measure(conduit, meanDepth);
+      const { area, surfaceWidth, radius } = sections;
+      surface[i] += 0.25 * span * (fromWidth + surfaceWidth);
+      surface[j] += 0.25 * span * (toWidth + surfaceWidth);
+
+      // α damps the inertial terms, and moves the area and radius upstream, as the flow nears critical.
+      const speed = discharge[conduit] / area;
+      const isPressurized = meanDepth >= height[conduit];
+      const froude = Math.abs(speed) / Math.sqrt((gravity * area) / surfaceWidth);
+      const alpha = isPressurized ? 0 : Math.max(0, Math.min(1, 2 * (1 - froude)));
+      const isFromUpstream = z[i] + depth[i] >= z[j] + depth[j];
+      const upstreamArea = isPressurized ? area : isFromUpstream ? fromArea : toArea;
+      const upstreamRadius = isPressurized ? radius : isFromUpstream ? fromRadius : toRadius;
+      const weightedArea = upstreamArea + alpha * (area - upstreamArea);
+
+      friction.speed = Math.abs(speed);
+      friction.radius = upstreamRadius + alpha * (radius - upstreamRadius);
+      friction.measureResistance(conduit, isPressurized);
+
+      // Each term is in m³/s².
+      const filling =
+        2 * alpha * speed * ((area - areaBefore[conduit]) / duration - forcing.lateral[conduit]);
+      const convection = (alpha * speed * speed * (toArea - fromArea)) / span;
+      const pressure = (gravity * weightedArea * (depth[i] - depth[j])) / span;
+      const weight = (gravity * area * (z[i] - z[j])) / span;
+      const braking = (gravity * weightedArea * friction.resistance) / area;
+      const solved =
+        (state.discharge[conduit] + duration * (filling + convection + pressure + weight)) /
+        (1 + duration * braking);
+      let flow = discharge[conduit] + relaxation * (solved - discharge[conduit]);
+      if (depth[i] <= DRY_LIMIT) flow = Math.min(flow, DRY_LIMIT);
+      if (depth[j] <= DRY_LIMIT) flow = Math.max(flow, -DRY_LIMIT);
+      discharge[conduit] = flow;
+      velocity[conduit] = meanDepth > DRY_LIMIT ? flow / area : 0;
+      netInflow[i] -= flow;
+      netInflow[j] += flow;
+    }
+  }
+
+  /** The least time (s) that a wave takes to cross a conduit, or half that where it is pressurized. */
+  crossingTime(): number {
+    const { network, sections, physics, state } = this.domain;
+    const { from, to } = network;
+    const { length, height } = network.properties;
+    let least = Infinity;
+    for (let conduit = 0; conduit < from.length; conduit++) {
+      const depth = 0.5 * (state.depth[from[conduit]] + state.depth[to[conduit]]);
+      if (depth <= DRY_LIMIT) continue;
+      this.measure(conduit, depth);
+      // Fr/(1 + Fr) · Δx/|v|, in a form that holds at rest too.
+      const wave = Math.sqrt((physics.gravity * sections.area) / sections.surfaceWidth);
+      const time = length[conduit] / (wave + Math.abs(state.discharge[conduit]) / sections.area);
+      least = Math.min(least, depth >= height[conduit] ? 0.5 * time : time);
+    }
+    return least;
+  }
+
+  /** Leaves in `sections` the area, radius and surface width, with the slot. */
+  private measure(conduit: number, depth: number): void {
+    const { sections } = this.domain;
+    const height = sections.height[conduit];
+    sections.measureRadius(conduit, depth);
+    if (depth < height) return;
+    sections.surfaceWidth = slotShare(depth / height) * sections.width[conduit];
+    if (this.settings.slotCarriesFlow) sections.area += (depth - height) * sections.surfaceWidth;
+  }
+}
