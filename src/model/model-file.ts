@@ -6,7 +6,7 @@
 export type Id = string | number;
 export type BoundarySpec =
   InflowSpec | HeadSpec | DepthSpec | DiffuseSpec | ExchangeSpec | RainSpec | OutfallSpec | SpringSpec | StorageSpec;
-export type Selection = Id[] | "all";
+export type Selection = (string | number | NodeQuery)[] | "all" | NodeQuery;
 export type ValueSpec = number | SeriesSpec | SeriesFileSpec;
 /**
  * A date, such as 2025-03-04 14:30; UTC unless it names a zone.
@@ -45,7 +45,7 @@ export interface ModelFile {
   output?: OutputSpec;
 }
 /**
- * The conduits and their nodes. Give `nodes` and `conduits`, or `generate`.
+ * The conduits and their nodes. Give `nodes` and `conduits`, or `file`, or `generate`.
  */
 export interface NetworkSpec {
   /**
@@ -56,7 +56,31 @@ export interface NetworkSpec {
    * A table file with the columns from and to, and any conduit properties, or the rows themselves.
    */
   conduits?: string | ConduitRow[];
+  /**
+   * A survey or network file, whose format is recognised: Survex .3d, Compass .plt, GOCAD .pl, KarstNSim, SWMM .inp, or either file of a pair from karstnet or of tables.
+   */
+  file?: string;
   generate?: GenerateSpec;
+  /**
+   * Widths and heights at some stations: a table file with the columns id, width and height, or the rows themselves. Gaps are filled along the passages, and a conduit takes the mean of its ends. `false` leaves the sizes in a survey file unused.
+   */
+  node_sections?: string | NodeSectionRow[] | boolean;
+  /**
+   * What the given z of a node is. From a centre line, the floor is lower by the surveyed distance down, or else by half the passage's height.
+   */
+  z?: "floor" | "centre" | "center";
+  /**
+   * Merge nodes at one spot, and leave out repeated shots, self-loops, splays, surface and duplicate legs, and lone nodes. Survey files are always cleaned.
+   */
+  clean?: boolean;
+  /**
+   * Flagged legs that cleaning keeps as passages.
+   */
+  keep_legs?: ("duplicate" | "surface")[];
+  /**
+   * Which connected parts to keep: all, or the one with the most nodes.
+   */
+  keep?: "all" | "largest";
   defaults?: ConduitDefaults;
   /**
    * Shorter straight distances are raised to this length, m.
@@ -136,6 +160,10 @@ export interface ConduitRow {
    * Manning's n, s/m^(1/3), used at every depth. Not together with `roughness`.
    */
   manning?: number;
+  /**
+   * With the word splay, surface or duplicate here, `network.clean` leaves the row out.
+   */
+  flags?: string;
 }
 /**
  * A generated network. Give one of these.
@@ -211,6 +239,44 @@ export interface CaveSpec {
    * Items: A diameter, m.
    */
   diameter?: number[];
+}
+/**
+ * The size of the passage at a station.
+ */
+export interface NodeSectionRow {
+  id: Id;
+  /**
+   * Width, m; 0 if not measured.
+   */
+  width?: number;
+  /**
+   * Height, m; 0 if not measured.
+   */
+  height?: number;
+  /**
+   * Width and height of a round passage, m; 0 if not measured.
+   */
+  diameter?: number;
+  /**
+   * Half the diameter, m; 0 if not measured.
+   */
+  radius?: number;
+  /**
+   * Distance from the station to the left wall, m.
+   */
+  left?: number;
+  /**
+   * Distance from the station to the right wall, m.
+   */
+  right?: number;
+  /**
+   * Distance from the station to the roof, m.
+   */
+  up?: number;
+  /**
+   * Distance from the station to the floor, m.
+   */
+  down?: number;
 }
 /**
  * Properties of every conduit that does not give its own.
@@ -372,6 +438,81 @@ export interface InflowSpec {
    * Share the value among the nodes instead.
    */
   split?: boolean;
+}
+/**
+ * The nodes that meet every condition given, and of those optionally the lowest, highest or nearest. As a choice of conduits, those with both ends among these nodes.
+ */
+export interface NodeQuery {
+  /**
+   * A station's name, in which * stands for any text.
+   */
+  name?: Id;
+  box?: Box;
+  /**
+   * Only nodes that are joined to a single other node; if false, only the rest.
+   */
+  dead_ends?: boolean;
+  /**
+   * Only stations that a Survex file marks as entrances; if false, only the rest.
+   */
+  entrances?: boolean;
+  /**
+   * Not these nodes.
+   */
+  except?: Selection;
+  /**
+   * The lowest node, or this many of the lowest.
+   */
+  lowest?: number | boolean;
+  /**
+   * The highest node, or this many of the highest.
+   */
+  highest?: number | boolean;
+  /**
+   * The node nearest to [x, y] in plan, or to [x, y, z], m.
+   *
+   * @minItems 2
+   * @maxItems 3
+   *
+   * Items: A coordinate, m.
+   */
+  nearest?: number[];
+  /**
+   * With `nearest`, how many nodes.
+   */
+  count?: number;
+}
+/**
+ * Within these ranges, ends included. An axis that is left out has no limit.
+ */
+export interface Box {
+  /**
+   * Least and greatest easting, m.
+   *
+   * @minItems 2
+   * @maxItems 2
+   *
+   * Items: A coordinate, m.
+   */
+  x?: number[];
+  /**
+   * Least and greatest northing, m.
+   *
+   * @minItems 2
+   * @maxItems 2
+   *
+   * Items: A coordinate, m.
+   */
+  y?: number[];
+  /**
+   * Least and greatest elevation of the floor, m.
+   *
+   * @minItems 2
+   * @maxItems 2
+   *
+   * Items: A coordinate, m.
+   */
+  z?: number[];
 }
 /**
  * Values over time. The first and the last hold outside the range.
