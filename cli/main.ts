@@ -7,6 +7,7 @@ import { EXIT } from "./exit-status.js";
 import { addKeysCommand } from "./keys.js";
 import { run } from "./run.js";
 import { addServeCommand } from "./serve.js";
+import { addViewCommand } from "./view.js";
 
 const BAD_INPUT: readonly ErrorCode[] = [
   "invalid_model",
@@ -41,6 +42,7 @@ program
     process.exitCode = check(model, options);
   });
 
+addViewCommand(program);
 addServeCommand(program);
 addKeysCommand(program);
 
