@@ -13,20 +13,31 @@ export interface ParsedDocument {
 
 /** Longer JSON takes the fast parser, which gives no line numbers. */
 const LONGEST_LOCATED_JSON = 200_000;
+/** The YAML parser takes over a hundred times the memory of its text. */
+const LONGEST_YAML = 20_000_000;
 
-/** Keys whose value is an id, and keys whose value is a list of ids. */
-export interface IdKeys {
+/** Keys whose value is an id, a list of ids, or a keyword. */
+export interface TextKeys {
   readonly single: readonly string[];
   readonly list: readonly string[];
+  readonly keyword: readonly string[];
 }
 
 /**
- * Reads JSON or YAML. In YAML, where text needs no quotes, numbers under `idKeys` keep their spelling
- * as text, because stations such as 1.10 and 007 are names.
+ * Reads JSON or YAML. In YAML, where text needs no quotes, ids that look like numbers keep their
+ * spelling, because stations such as 1.10 and 007 are names. Keywords may then be in any case.
  */
-export function parseModelText(text: string, idKeys: IdKeys): ParsedDocument {
+export function parseModelText(written: string, textKeys: TextKeys): ParsedDocument {
+  // Editors allow comment lines in JSON.
+  const text = /^\s*(\{|\/\/)/.test(written) ? written.replace(/^[ \t]*\/\/.*/gm, "") : written;
   const json = parseJson(text);
   if (json && text.length > LONGEST_LOCATED_JSON) return { value: json.value, lineOf: () => undefined };
+  if (text.length > LONGEST_YAML) {
+    const limit = `the limit for YAML is ${LONGEST_YAML / 1e6} MB`;
+    throw new FormatError(
+      `it is not valid JSON, and ${limit}. Move its rows to table files, or save it as JSON.`,
+    );
+  }
   const lineCounter = new LineCounter();
   const document = parseYaml(text, lineCounter);
   const lineOf = (path: Path): number | undefined => {
@@ -38,7 +49,7 @@ export function parseModelText(text: string, idKeys: IdKeys): ParsedDocument {
   };
   if (json) return { value: json.value, lineOf };
   try {
-    keepIdSpelling(document, idKeys);
+    settleText(document, textKeys);
     return { value: document.toJS({ maxAliasCount: -1 }), lineOf };
   } catch (error) {
     throw new FormatError(`it is not usable YAML or JSON (${(error as Error).message}).`);
@@ -54,15 +65,21 @@ function parseJson(text: string): { value: unknown } | undefined {
   }
 }
 
-function keepIdSpelling(document: Document, idKeys: IdKeys): void {
+function settleText(document: Document, textKeys: TextKeys): void {
   visit(document, {
     Scalar(role, node, ancestors) {
-      if (role === "key" || typeof node.value !== "number" || node.source === String(node.value)) return;
       const isListed = isSeq(ancestors.at(-1));
       const owner = ancestors.at(isListed ? -2 : -1);
-      const keys = isListed ? idKeys.list : idKeys.single;
-      if (isPair(owner) && isScalar(owner.key) && keys.includes(String(owner.key.value)))
+      if (role === "key" || !isPair(owner) || !isScalar(owner.key)) return;
+      const key = String(owner.key.value);
+      if (typeof node.value === "string" && textKeys.keyword.includes(key)) {
+        node.value = node.value.toLowerCase();
+      } else if (
+        typeof node.value === "number" &&
+        (isListed ? textKeys.list : textKeys.single).includes(key)
+      ) {
         node.value = node.source;
+      }
     },
   });
 }

@@ -1,3 +1,4 @@
+import { channel } from "node:diagnostics_channel";
 import { readFileSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, join, relative, resolve, sep } from "node:path";
 
@@ -65,7 +66,10 @@ export function readBytes(name: string, root?: string): Uint8Array {
     if (stats.size > LARGEST_FILE) {
       throw new FormatError(`it is larger than the limit of ${LARGEST_FILE / 2 ** 20} MB.`);
     }
-    return readFileSync(path);
+    const bytes = readFileSync(path);
+    // A run notes its files, to tell on resuming whether they have changed.
+    channel("estavelle:read").publish({ path, bytes });
+    return bytes;
   } catch (error) {
     if (error instanceof FormatError) throw error;
     const { code, message } = error as NodeJS.ErrnoException;
@@ -95,6 +99,11 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
+    // UTF-8 with a stray byte, as from a pasted comment, is still UTF-8.
+    const lenient = new TextDecoder().decode(bytes);
+    const sample = lenient.slice(0, 1_000_000).match(/\P{ASCII}/gu) ?? [];
+    const strays = sample.filter((character) => character === "\uFFFD").length;
+    if (strays > 0 && 2 * strays <= sample.length) return lenient;
     // Some Node releases read Windows-1252 as Latin-1 unless it is streamed.
     return new TextDecoder("windows-1252").decode(bytes, { stream: true });
   }

@@ -2,7 +2,7 @@ import { BLANKS, Cells } from "./cells.js";
 import { parseDate } from "./dates.js";
 import { type DelimitedText, type Line, openingLines, tableBelow } from "./delimited.js";
 import { FormatError } from "./files.js";
-import { splitHeading } from "./headings.js";
+import { splitHeading, unitInCell } from "./headings.js";
 import { looksLikeNumber } from "./numbers.js";
 
 /** Delimited text with a column of times, or one of days and one of times of day. */
@@ -54,13 +54,7 @@ export function parseSeriesTable(text: string): SeriesTable {
       !(COUNTER_HEADING.test(names[position]) && (position < time || names[position] !== "")),
   );
   const units = header.map((heading, position) => {
-    const below =
-      firstRow > 0
-        ? rows
-            .cell(0, position)
-            .toLowerCase()
-            .replace(/^[([]|[)\]]$/g, "")
-        : "";
+    const below = firstRow > 0 ? unitInCell(rows.cell(0, position)) : "";
     return splitHeading(heading).unit || below;
   });
   return { ...table, timeColumns, valueColumns, firstRow, endRow, units };

@@ -15,7 +15,7 @@ import {
 } from "yaml";
 import { FormatError } from "./files.js";
 
-const DEEPEST_NESTING = 100;
+export const DEEPEST_NESTING = 100;
 const MOST_ALIASES = 1000;
 /** Values that aliases may stand for, in all. */
 const MOST_REPEATED = 2_000_000;

@@ -1,11 +1,12 @@
 import { type DelimitedText, describeOverflow, parseDelimited } from "../formats/delimited.js";
 import { decodeText, FormatError } from "../formats/files.js";
-import { splitHeading } from "../formats/headings.js";
+import { splitHeading, unitInCell } from "../formats/headings.js";
 import { NumberReader } from "../formats/numbers.js";
 import { nearest, type Report, show } from "./report.js";
 import { type Columns, Table } from "./table.js";
 
-const TEXT_COLUMNS = ["id", "from", "to", "shape"];
+const TEXT_COLUMNS = ["id", "from", "to", "shape", "flags"];
+const USUAL_UNIT = /^(|-|units?|m|metres?|meters?|m ?a\.?s\.?l\.?|s[/ ]m.*)$/;
 const FOREIGN_UNIT = /^(mm|cm|dm|km|ft|feet|foot|in|inch|inches|deg|degrees|°)$/;
 
 /** Rows from a delimited text file, whose columns are found by their headings. */
@@ -14,6 +15,8 @@ export class FileTable extends Table {
   private readonly file: string;
   private readonly text: DelimitedText;
   private readonly position = new Map<string, number>();
+  /** 1 if a row of units follows the header. */
+  private readonly firstRow: number;
   private readonly numbers: NumberReader;
 
   constructor(file: string, bytes: Uint8Array, columns: Columns, report: Report) {
@@ -32,20 +35,23 @@ export class FileTable extends Table {
     }
     this.file = file;
     this.text = text;
-    this.rowCount = text.rows.rowCount;
+    this.firstRow = Number(hasRowOfUnits(text, columns));
+    this.rowCount = text.rows.rowCount - this.firstRow;
     this.findColumns(columns);
     const numeric = [...this.position].filter(([column]) => !TEXT_COLUMNS.includes(column));
     const positions = numeric.map(([, position]) => position);
     this.numbers = new NumberReader(() => text.rows.inColumns(positions), text.delimiter);
     for (let row = 0; row < this.rowCount; row++) {
-      const overflow = describeOverflow(text, row);
+      const overflow = describeOverflow(text, this.firstRow + row);
       if (overflow) this.problem(row, overflow);
     }
   }
 
   cell(row: number, column: string): string | undefined {
     const position = this.position.get(column);
-    return position === undefined ? undefined : this.text.rows.cell(row, position) || undefined;
+    return position === undefined
+      ? undefined
+      : this.text.rows.cell(this.firstRow + row, position) || undefined;
   }
 
   place(row: number): string {
@@ -53,7 +59,7 @@ export class FileTable extends Table {
   }
 
   rowName(row: number): string {
-    return `row ${this.text.rows.rowNumber(row)}`;
+    return `row ${this.text.rows.rowNumber(this.firstRow + row)}`;
   }
 
   protected override toNumber(cell: unknown): number {
@@ -76,7 +82,8 @@ export class FileTable extends Table {
         const both = `${show(header[earlier])} and ${show(heading)}`;
         this.report.problem(this.file, `the columns ${both} both give ${column}. Rename or remove one.`);
       }
-      if (FOREIGN_UNIT.test(splitHeading(heading).unit)) {
+      const unitBelow = this.firstRow > 0 ? unitInCell(this.text.rows.cell(0, position)) : "";
+      if (FOREIGN_UNIT.test(splitHeading(heading).unit || unitBelow)) {
         this.report.problem(this.file, `the column ${show(heading)} is not in metres. Convert it.`);
       }
       this.position.set(column, earlier ?? position);
@@ -88,6 +95,19 @@ export class FileTable extends Table {
     });
     this.report.noteAll("column", described, `Not used from ${this.file}`);
   }
+}
+
+function hasRowOfUnits({ header, rows }: DelimitedText, columns: Columns): boolean {
+  if (rows.rowCount === 0) return false;
+  const isUnit = (unit: string): boolean => USUAL_UNIT.test(unit) || FOREIGN_UNIT.test(unit);
+  const read = header.flatMap((heading, position) => {
+    const column = columnFor(heading, columns);
+    return column === undefined ? [] : [{ column, unit: unitInCell(rows.cell(0, position)) }];
+  });
+  return (
+    read.every(({ unit }) => isUnit(unit)) &&
+    read.some(({ column, unit }) => unit !== "" && !TEXT_COLUMNS.includes(column))
+  );
 }
 
 function columnFor(heading: string, { known }: Columns): string | undefined {

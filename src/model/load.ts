@@ -11,11 +11,17 @@ import { Report } from "./report.js";
 import { resolveBoundaries } from "./resolve-boundaries.js";
 import { resolveInitial } from "./resolve-initial.js";
 import { resolveNetwork } from "./resolve-network.js";
+import { resolveOutput } from "./resolve-output.js";
 import { resolveSettings } from "./resolve-settings.js";
 import { resolveTime } from "./resolve-time.js";
 import { checkSchema } from "./schema.js";
+import { VARIABLES } from "./variables.js";
 
-const ID_KEYS = { single: ["id", "from", "to"], list: ["nodes", "conduits"] };
+const TEXT_KEYS = {
+  single: ["id", "from", "to", "name"],
+  list: ["nodes", "conduits", "except"],
+  keyword: ["type", "scheme", "friction", "keep", "interpolation", "gaps", "date_order"],
+};
 
 export interface LoadOptions {
   /** The folder that a model's path, or the paths in a model object, start from. No file outside it is read. */
@@ -31,10 +37,10 @@ export interface LoadOptions {
 export function loadModel(source: string | ModelFile, options: LoadOptions = {}): Model {
   const { root } = options;
   const base = resolve(root ?? ".");
-  if (typeof source !== "string")
-    return resolveModel(source, { ...options, folder: base, report: new Report() });
   try {
-    const { value, lineOf } = parseModelText(decodeText(readBytes(source, root)), ID_KEYS);
+    if (typeof source !== "string")
+      return resolveModel(source, { ...options, folder: base, report: new Report() });
+    const { value, lineOf } = parseModelText(decodeText(readBytes(source, root)), TEXT_KEYS);
     return resolveModel(value, {
       ...options,
       folder: dirname(resolve(base, source)),
@@ -43,7 +49,7 @@ export function loadModel(source: string | ModelFile, options: LoadOptions = {})
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
     const report = new Report();
-    report.problem(source, error.message);
+    report.problem(typeof source === "string" ? source : [], error.message);
     throw report.failure();
   }
 }
@@ -60,11 +66,14 @@ function resolveModel(given: unknown, setting: Omit<Context, "soundness"> & Load
   const split = resolveNetwork(file.network, context);
   const isNetworkWhole = report.problemCount === problemsBefore && soundness.isSound("network");
   if (split && isNetworkWhole) setting.onNetwork?.(split.network);
-  const initial = resolveInitial(file.initial ?? {}, isNetworkWhole ? split?.network : undefined, context);
+  const whole = isNetworkWhole ? split : undefined;
+  const initial = resolveInitial(file.initial ?? {}, whole?.network, context, whole?.parent);
   const boundaries = resolveBoundaries(file.boundaries ?? [], split, context);
+  const output = resolveOutput(file, { ...context, split, variables: VARIABLES, step: time.step });
   if (report.problemCount > 0 || !split || !initial) throw report.failure();
   noteOddities(split.network, boundaries, report);
-  return { network: split.network, initial, boundaries, ...resolveSettings(file, time), notes: report.notes };
+  const settings = resolveSettings(file, time);
+  return { network: split.network, initial, boundaries, ...settings, output, notes: report.notes };
 }
 
 /** Inline rows are checked with those of table files instead, so that both get the same messages. */

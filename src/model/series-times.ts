@@ -10,6 +10,8 @@ type Problem = (index: number, message: string) => void;
 
 /** s */
 const DAY = 86_400;
+const TEN_YEARS = 3653 * DAY;
+const SPREADSHEET_1970 = 25_569;
 const SECONDS_IN: readonly [unit: RegExp, seconds: number][] = [
   [/^(ms|milliseconds?)$/, 0.001],
   [/^(s|secs?|seconds?)\b/, 1],
@@ -85,11 +87,21 @@ export function readTimeColumn(
   }
   const named = unit || name.replace(/^(elapsed_time|elapsed|time|t)_/, "");
   const factor = SECONDS_IN.find(([pattern]) => pattern.test(named))?.[1];
-  if (factor === undefined && (unit !== "" || (DATE_HEADING.test(name) && numbers.read(sample) !== 0))) {
+  const first = numbers.read(sample);
+  const mayBeDate = first !== 0 && (DATE_HEADING.test(name) || isDateNumber(first, start));
+  if (factor === undefined && (unit !== "" || mayBeDate)) {
     const remedy = 'Write dates like 2025-03-04 14:30, or head the column "time (s)", or (min), (h) or (d).';
     return refuse(`the unit of ${show(sample)} under ${show(heading)} is not known. ${remedy}`);
   }
   return readEach((text) => numbers.read(text) * (factor ?? 1), "a number, like the first");
+}
+
+/** Whether this is a date within ten years of `start`, as a spreadsheet's day number or as Unix time. */
+function isDateNumber(value: number, start = Number.NaN): boolean {
+  const readings = [(value - SPREADSHEET_1970) * DAY, value, value / 1000];
+  return (
+    start > 1000 * TEN_YEARS * 2 && readings.some((seconds) => Math.abs(seconds - start / 1000) < TEN_YEARS)
+  );
 }
 
 function readDuration(text: string): number {

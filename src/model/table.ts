@@ -27,14 +27,17 @@ export abstract class Table {
     this.report.problem(this.place(row), message);
   }
 
-  /** Undefined for an empty cell, and NaN for one that has been reported. */
-  number(row: number, column: string): number | undefined {
+  /** Undefined for an empty cell, and NaN for one that has been reported. `owner` is such as `node "7"`. */
+  number(row: number, column: string, owner?: string): number | undefined {
     const cell = this.cell(row, column);
     if (cell === undefined) return undefined;
     const value = this.toNumber(cell);
     if (Number.isFinite(value)) return value;
     const hint = punctuationHint(cell);
-    this.problem(row, `${column} is ${show(cell)}; it must be a number, such as 1234.5.${hint}`);
+    this.problem(
+      row,
+      `${column}${owner ? ` of ${owner}` : ""} is ${show(cell)}; it must be a number, such as 1234.5.${hint}`,
+    );
     return Number.NaN;
   }
 

@@ -118,6 +118,8 @@ test.each([
   ["time,flow_cfs\n0,1\n", /scale: 0.02831684659 /],
   ["time (weeks),flow\n0,1\n", /unit of "0".*not known/],
   ["date,flow\n45730.5,1\n", /unit of "45730.5"/],
+  ["time,flow\n45730.5,1\n", /unit of "45730.5"/],
+  ["time,flow\n1741910400,1\n", /unit of "1741910400"/],
   ["year,month,day,flow\n2025,3,14,1\n", /dates in parts/],
   ["date,flow\n03/04/2025,1\n04/04/2025,1\n", /row 2: "03\/04\/2025" is ambiguous.*date_order/],
   ["date,flow\n13/04/2025,1\n04/14/2025,1\n", /row 3: "04\/14\/2025" is not a date with the day first/],

@@ -63,6 +63,9 @@ const LAYOUTS = {
     text
       .replace("id,x,y,z", "Station,Easting,Northing,Z (m)")
       .replace("from,to,diameter", "FROM_ID,To node,Diameter [m]"),
+  "a row of units": (text) =>
+    text.replace("\n", text.startsWith("id") ? "\n-,m,m,[m]\n" : "\n,,m,s/m^(1/3)\n"),
+  "a commented header": (text) => `# ${text}`,
   "an index column": (text) => text.replace(/^(?=.)/gm, (_, offset) => (offset === 0 ? "," : `${offset},`)),
 };
 
@@ -90,6 +93,29 @@ test("in JSON, where text has quotes, 7.0 is the id 7", () => {
 test("blanks may separate the columns", () => {
   expect(load(NODES.replaceAll(",", "   "))).toEqual(load());
   expect(load(LAYOUTS.quotes(NODES).replaceAll(",", " "))).toEqual(load());
+});
+
+test.each(['a,"1,234.5","2,000",1', "a;1.234,5;2.000;1", "a;1 234,5;2\u00a0000;1", "a;1'234.5;2'000;1"])(
+  "thousands separators are read where the file settles them: %s",
+  (row) => {
+    const nodes = `${["id", "x", "y", "z"].join(row[1])}\n${row}\n`;
+    const { x, y } = load(nodes, "from,to\na,a\n", MODEL.replace("007, 1.10", "a")).network;
+    expect([...x, ...y]).toEqual([1234.5, 2000]);
+  },
+);
+
+test("in YAML, 1.2 is a station's name and a keyword may have capitals", () => {
+  const rename = (text) => text.replaceAll("1.10", "1.2");
+  const [{ type, nodes }] = load(
+    rename(NODES),
+    rename(CONDUITS),
+    rename(MODEL).replace("inflow", "Inflow"),
+  ).boundaries;
+  expect([type, ...nodes]).toEqual(["inflow", 2, 1]);
+});
+
+test("a stray byte in a comment leaves UTF-8 as it is", () => {
+  expect(load(Buffer.concat([Buffer.from("# 8 \xb0C\n", "latin1"), Buffer.from(NODES)]))).toEqual(load());
 });
 
 test("a column that is not used is noted, with what it may have meant", () => {
@@ -121,6 +147,7 @@ test.each([
   ["id,x,y\n1,2,3\n", /header row.*starts with "id,x,y"/],
   ["id,x,y,z\n", /no rows/],
   [NODES.replace("z", "z (ft)"), /not in metres/],
+  [NODES.replace("\n", "\n,ft,m,m\n"), /"x" is not in metres/],
   [NODES.replace("z", "z,Z"), /both give z/],
   [NODES.replace("007", '"007'), /row 4 has a quotation mark/],
   [NODES.replace("3,4,2.5", '"1,234",4,2.5'), /x is "1,234".*no thousands separators/],
