@@ -1,44 +1,61 @@
 import { EstavelleError } from "../src/errors.js";
 import { loadModel } from "../src/model/load.js";
 import type { Model } from "../src/model/model.js";
-import { connectedParts } from "../src/network/topology.js";
+import { sealedInlets } from "../src/model/notes.js";
+import { readNetworkFile } from "../src/model/read-network-file.js";
+import { describeNetwork, type NetworkDescription } from "../src/network/describe.js";
 import { Simulation } from "../src/simulation/simulation.js";
 import { EXIT } from "./exit-status.js";
+import { formatNetwork } from "./network-text.js";
 import { count, formatNotes, formatNumber } from "./text.js";
 
-export function check(modelPath: string, { json }: { json?: boolean }): number {
-  let model: Model;
+const NETWORK_FILE = /(\.(3d|plt|pl|dat|inp|csv|tsv|svx|th|lox|mak)|(karst|nodes|edges|conduits)\.txt)$/i;
+
+interface Findings {
+  readonly heading: string;
+  readonly description: NetworkDescription;
+  readonly details: readonly string[];
+  readonly notes: readonly string[];
+}
+
+export function check(path: string, { json }: { json?: boolean }): number {
+  let findings: Findings;
   try {
-    model = loadModel(modelPath);
-    // The solver has limits of its own.
-    new Simulation(model);
+    findings = examine(path);
   } catch (error) {
     if (json && error instanceof EstavelleError)
       console.log(JSON.stringify({ problems: error.problems }, null, 2));
     throw error;
   }
-  const { network, boundaries, time, notes } = model;
-  const nodes = network.nodeCount;
-  const conduits = network.from.length;
-  const length = network.properties.length.reduce((sum, each) => sum + each, 0);
-  const components = connectedParts(network).count;
-  if (json) {
-    console.log(JSON.stringify({ nodes, conduits, total_length: length, components, notes }, null, 2));
-    return EXIT.done;
-  }
-  const lowest = network.z.reduce((least, floor) => Math.min(least, floor));
-  const highest = network.z.reduce((most, floor) => Math.max(most, floor));
-  const lines = [
-    `${modelPath}: no problems.`,
-    `  ${count(nodes, "node")} and ${count(conduits, "conduit")}, ${formatNumber(length)} m in all`,
-    `  ${count(components, "connected part")} with ${count(conduits - nodes + components, "loop")}`,
-    `  floors from ${formatNumber(lowest)} to ${formatNumber(highest)} m`,
-    ...boundaries.map(
-      ({ name, type, nodes }) => `  boundary ${name}: ${type} at ${count(nodes.length, "node")}`,
-    ),
-    `  runs for ${formatNumber(time.end)} s, in updates of ${formatNumber(time.step)} s`,
-    ...formatNotes(notes),
-  ];
-  console.log(lines.join("\n"));
+  const { heading, description, details, notes } = findings;
+  if (json) console.log(JSON.stringify({ ...description, notes }, null, 2));
+  else console.log([heading, ...formatNetwork(description), ...details, ...formatNotes(notes)].join("\n"));
   return EXIT.done;
+}
+
+function examine(path: string): Findings {
+  let model: Model;
+  try {
+    model = loadModel(path);
+  } catch (error) {
+    // A model may have any name, so the name counts only once the file has turned out not to be one.
+    if (!(error instanceof EstavelleError && NETWORK_FILE.test(path))) throw error;
+    const { layout, format, notes } = readNetworkFile(path);
+    const heading = `${path}: no problems, read as ${format}.`;
+    return { heading, description: describeNetwork(layout), details: [], notes };
+  }
+  // The solver has limits of its own.
+  new Simulation(model);
+  const { network, boundaries, time, notes } = model;
+  return {
+    heading: `${path}: no problems.`,
+    description: describeNetwork(network, network.properties.length, sealedInlets(network, boundaries)),
+    details: [
+      ...boundaries.map(
+        ({ name, type, nodes }) => `  boundary ${name}: ${type} at ${count(nodes.length, "node")}`,
+      ),
+      `  runs for ${formatNumber(time.end)} s, in updates of ${formatNumber(time.step)} s`,
+    ],
+    notes,
+  };
 }

@@ -17,7 +17,7 @@ const UNPROCESSED: readonly [name: RegExp, remedy: string][] = [
 ];
 
 /** Reads the file that `network.file` names, whatever its format, and leaves it as it is. */
-export function readFileLayout(file: string, context: Context): (Layout & { format: string }) | undefined {
+export function readFileLayout(file: string, context: Context): Layout | undefined {
   return readNamedFile(context, FILE_PATH, file, (bytes) => {
     if (bytes.length === 0) throw new FormatError("it is empty. Export it again.");
     const source = sourceOf(file, bytes);

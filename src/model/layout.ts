@@ -19,6 +19,8 @@ export interface Layout extends Graph, Nodes, Stations {
   readonly conduitIds: readonly string[];
   /** Holds the properties that conduits give themselves. */
   readonly conduitTable: Table;
+  /** The format of the one file that it was read from, such as "Survex .3d". */
+  readonly format?: string;
   /** Passage sizes at stations. */
   readonly measurements?: readonly Measurement[];
 }

@@ -14,6 +14,7 @@ import { complainOf, surveyLayout } from "./survey-layout.js";
 import { readTables } from "./table-layout.js";
 
 export const FILE_PATH = ["network", "file"];
+export const TABLE_PAIR = "a pair of tables";
 
 /** A file whose format is to be found. */
 export interface NetworkSource {
@@ -55,7 +56,7 @@ export const NETWORK_READERS: readonly NetworkReader[] = [
     read: readKarstnet,
   },
   {
-    format: "a pair of tables",
+    format: TABLE_PAIR,
     recognises: ({ file }) => isOneOfPair(file),
     read: ({ file }, context) => readTables(findTables(file, context), context, FILE_PATH),
   },

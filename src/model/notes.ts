@@ -1,6 +1,6 @@
 import { GREATEST_RELATIVE_ROUGHNESS } from "../hydraulics/friction.js";
 import { Sections } from "../hydraulics/sections.js";
-import type { Network } from "../network/network.js";
+import type { Graph, Network } from "../network/network.js";
 import { connectedParts, endsByNode, repeatFinder } from "../network/topology.js";
 import type { Boundary } from "./model.js";
 import { type Report, show } from "./report.js";
@@ -45,15 +45,17 @@ export function noteOddities(network: Network, boundaries: readonly Boundary[], 
   );
 }
 
-function sealedInlets(network: Network, boundaries: readonly Boundary[]): number[] {
-  const { partOf } = connectedParts(network);
+/** The nodes that take inflow in a connected part without a held level, an outlet or exchange. */
+export function sealedInlets(graph: Graph, boundaries: readonly Boundary[]): number[] {
+  const { partOf } = connectedParts(graph);
   const drained = new Set<number>();
   const inlets = new Set<number>();
   for (const { action, nodes, value } of boundaries) {
     const isInlet = action === "source" && value.values.some((rate) => rate > 0);
+    const isWayOut = action !== "source" && action !== "store";
     for (const node of nodes) {
       if (isInlet) inlets.add(node);
-      else if (action !== "source") drained.add(partOf[node]);
+      if (isWayOut) drained.add(partOf[node]);
     }
   }
   return [...inlets].filter((node) => !drained.has(partOf[node]));

@@ -1,8 +1,8 @@
 import { EstavelleError } from "../errors.js";
-import { cleanLayout } from "./clean-layout.js";
-import { readFileLayout } from "./file-layout.js";
 import type { Layout } from "./layout.js";
+import { TABLE_PAIR } from "./network-readers.js";
 import { Report } from "./report.js";
+import { resolveLayout } from "./resolve-layout.js";
 import { Soundness } from "./schema.js";
 
 export interface NetworkFile {
@@ -14,15 +14,19 @@ export interface NetworkFile {
 }
 
 /**
- * Reads any file that `network.file` takes, without a model around it. The path is relative to the
- * working folder. Throws `invalid_model` with every problem found.
+ * Reads any file that `network.file` takes, or a table of nodes and one of conduits, without a model around
+ * them. Paths are relative to the working folder. Throws `invalid_model` with every problem found.
  */
-export function readNetworkFile(file: string): NetworkFile {
+export function readNetworkFile(file: string, conduitsFile?: string): NetworkFile {
   const report = new Report();
-  const read = readFileLayout(file, { folder: process.cwd(), report, soundness: new Soundness() });
-  const layout = read?.isSurvey && report.problemCount === 0 ? cleanLayout(read, [], report) : read;
-  if (read && layout && report.problemCount === 0)
-    return { layout, format: read.format, notes: report.notes };
-  const problems = report.failure().problems.map((problem) => problem.replace(/^network\.file: /, ""));
-  throw new EstavelleError("invalid_model", [`${file} cannot be read:`, ...problems].join("\n  "), problems);
+  const spec = conduitsFile === undefined ? { file } : { nodes: file, conduits: conduitsFile };
+  const layout = resolveLayout(spec, { folder: process.cwd(), report, soundness: new Soundness() });
+  if (layout && report.problemCount === 0)
+    return { layout, format: layout.format ?? TABLE_PAIR, notes: report.notes };
+  const problems = report.failure().problems.map((problem) => problem.replace(/^network\.\w+: /, ""));
+  throw new EstavelleError(
+    "invalid_model",
+    ["The network cannot be read:", ...problems].join("\n  "),
+    problems,
+  );
 }

@@ -1,37 +1,40 @@
 import type { Network } from "../network/network.js";
-import type { SplitNetwork } from "../network/split.js";
 import { resolveProperties } from "./conduit-properties.js";
 import type { Context } from "./context.js";
-import { generateLayout } from "./generated-layout.js";
+import { floorsBelow } from "./floors.js";
 import type { NetworkSpec } from "./model-file.js";
+import { resolveStationSizes } from "./node-sections.js";
+import { resolveLayout } from "./resolve-layout.js";
 import { resolveProfiles } from "./resolve-profiles.js";
 import { splitAsAsked } from "./resolve-splitting.js";
 import { schema } from "./schema.js";
-import { readTables } from "./table-layout.js";
+import type { SelectableNetwork } from "./selector.js";
 
 const MIN_LENGTH = schema.properties.network.properties.min_length.default;
 
 /** After a problem the network is fit only for looking up ids, to check the rest of the model. */
-export function resolveNetwork(spec: NetworkSpec, context: Context): SplitNetwork | undefined {
+export function resolveNetwork(spec: NetworkSpec, context: Context): SelectableNetwork | undefined {
   const { report, soundness } = context;
   if (!soundness.isReadable("network")) return undefined;
   const problemsBefore = report.problemCount;
-  if (spec.generate !== undefined && (spec.nodes !== undefined || spec.conduits !== undefined)) {
-    report.problem(["network"], 'it has both "generate" and tables. Keep one of them.');
-  }
-  const layout =
-    spec.generate === undefined ? readTables(spec, context) : generateLayout(spec.generate, context);
-  if (!layout) return undefined;
-  const defaults = (soundness.isReadable("network", "defaults") && spec.defaults) || {};
   const profiles = resolveProfiles(spec.sections, context);
-  const properties = resolveProperties(
-    layout,
-    { defaults, profiles },
-    spec.min_length ?? MIN_LENGTH,
-    context,
-  );
-  const { nodeCount, nodeIds, x, y, z, from, to, conduitIds } = layout;
+  const layout = resolveLayout(spec, context);
+  if (!layout) return undefined;
+  const stationSizes = resolveStationSizes(layout, spec, context);
+  const defaults = (soundness.isReadable("network", "defaults") && spec.defaults) || {};
+  const sources = { defaults, profiles, stationSizes };
+  const properties = resolveProperties(layout, sources, spec.min_length ?? MIN_LENGTH, context);
+  const isFaulty = report.problemCount > problemsBefore || !soundness.isSound("network");
+
+  if (layout.isSurvey && spec.z === undefined) {
+    report.notes.push(
+      `The survey's z is taken as the floor. If it is the centre line, add "z: centre" under network.`,
+    );
+  }
+  const z =
+    (spec.z ?? "floor") === "floor" ? layout.z : floorsBelow(layout, properties, stationSizes, report);
+  const { nodeCount, nodeIds, x, y, from, to, conduitIds, isSurvey, aliases, leftOut, entrances } = layout;
   const network: Network = { nodeCount, nodeIds, x, y, z, from, to, conduitIds, properties };
-  const isWhole = report.problemCount === problemsBefore && soundness.isSound("network");
-  return splitAsAsked(network, isWhole ? spec : {}, report);
+  const stations = { isSurvey, aliases, leftOut, entrances };
+  return { ...splitAsAsked(network, isFaulty ? {} : spec, report), stations, isFaulty };
 }

@@ -4,6 +4,7 @@ import type { Point } from "./survey.js";
 /** Bytes. Each name is an edit of the last, so without a limit a small file could fill the memory. */
 const LONGEST_NAME = 500;
 const LINE_FEED = 10;
+const BLANK = 32;
 
 /** Reads the fields of a Survex `.3d` file in order, and never past its end. */
 export class Cursor {
@@ -16,8 +17,9 @@ export class Cursor {
     this.bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
-  get isAtEnd(): boolean {
-    return this.offset === this.bytes.length;
+  /** Whether nothing is left but padding, such as zeros or a line end. */
+  isAtEnd(): boolean {
+    return this.bytes.subarray(this.offset).every((byte) => byte <= BLANK);
   }
 
   damage(reason: string): FormatError {

@@ -59,10 +59,12 @@ export function* readItems(bytes: Uint8Array): Generator<Item> {
       yield { type: "section", name: cursor.label(), left, right, up, down };
     } else if (code === CODE.move) {
       pen = cursor.point();
-    } else if (code === CODE.normalStyle && (style === CODE.normalStyle || cursor.isAtEnd)) {
-      if (cursor.isAtEnd) return;
+    } else if (code === CODE.normalStyle && style === CODE.normalStyle) {
+      if (cursor.isAtEnd()) return;
       throw cursor.damage("more follows the mark that ends it");
     } else if (code <= CODE.lastStyle) {
+      // Some writers never set a style, and end with a single zero.
+      if (style === undefined && code === CODE.normalStyle && cursor.isAtEnd()) return;
       style = code;
     } else if (code in SKIPPED) {
       cursor.take(SKIPPED[code]);
