@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import { parseModelText } from "../formats/document.js";
+import { type ParsedDocument, parseModelText } from "../formats/document.js";
 import { decodeText, FormatError, readBytes } from "../formats/files.js";
 import type { Network } from "../network/network.js";
 import type { Context } from "./context.js";
@@ -40,7 +40,7 @@ export function loadModel(source: string | ModelFile, options: LoadOptions = {})
   try {
     if (typeof source !== "string")
       return resolveModel(source, { ...options, folder: base, report: new Report() });
-    const { value, lineOf } = parseModelText(decodeText(readBytes(source, root)), TEXT_KEYS);
+    const { value, lineOf } = readModelFile(source, root);
     return resolveModel(value, {
       ...options,
       folder: dirname(resolve(base, source)),
@@ -52,6 +52,11 @@ export function loadModel(source: string | ModelFile, options: LoadOptions = {})
     report.problem(typeof source === "string" ? source : [], error.message);
     throw report.failure();
   }
+}
+
+/** A model file as written, unchecked. Throws a FormatError. */
+export function readModelFile(path: string, root?: string): ParsedDocument {
+  return parseModelText(decodeText(readBytes(path, root)), TEXT_KEYS);
 }
 
 function resolveModel(given: unknown, setting: Omit<Context, "soundness"> & LoadOptions): Model {
