@@ -4,6 +4,7 @@ import { version } from "../package.json";
 import { type ErrorCode, EstavelleError } from "../src/errors.js";
 import { check } from "./check.js";
 import { EXIT } from "./exit-status.js";
+import { addInitCommand } from "./init.js";
 import { addKeysCommand } from "./keys.js";
 import { run } from "./run.js";
 import { addServeCommand } from "./serve.js";
@@ -36,12 +37,13 @@ program
 program
   .command("check")
   .description("list every problem in a model, or describe its network")
-  .argument("<model>", "model file, YAML or JSON")
+  .argument("<model>", "model file, YAML or JSON, or a survey file")
   .option("--json", "print the description as JSON")
   .action((model, options) => {
     process.exitCode = check(model, options);
   });
 
+addInitCommand(program);
 addViewCommand(program);
 addServeCommand(program);
 addKeysCommand(program);
