@@ -1,71 +1,107 @@
 import { existsSync, statSync } from "node:fs";
-import { join } from "node:path";
-import { loadModel } from "../src/model/load.js";
+import { json } from "node:stream/consumers";
+import type { Command } from "commander";
+import { EstavelleError } from "../src/errors.js";
+import { OutputFolder } from "../src/formats/output-folder.js";
+import type { ModelFile } from "../src/model/model-file.js";
+import { openResults } from "../src/results/open-results.js";
 import { recordRun } from "../src/results/record-run.js";
-import { ResultsFolder } from "../src/results/results-folder.js";
+import { Recorder } from "../src/results/recorder.js";
+import { resume } from "../src/results/resume.js";
+import { loadWithSources } from "../src/results/sources.js";
 import type { RunSummary } from "../src/results/summary.js";
 import { Simulation } from "../src/simulation/simulation.js";
+import { describeSummary } from "./describe-summary.js";
 import { EXIT } from "./exit-status.js";
+import { Interruption } from "./interruption.js";
 import { ProgressBar } from "./progress-bar.js";
-import { count, formatNotes, formatNumber, formatTable } from "./text.js";
+import { count, formatNotes, formatNumber } from "./text.js";
 
-export function run(modelPath: string, { out, force }: { out: string; force?: boolean }): number {
-  const model = loadModel(modelPath);
-  if (existsSync(out) && !statSync(out).isDirectory()) {
-    console.error(`${out} is a file. Give --out a folder.`);
-    return EXIT.badInput;
-  }
-  const earlier = ResultsFolder.earlierResults(out);
-  if (earlier.length > 0 && !force) {
-    console.error(
-      `${out} already holds ${earlier.join(" and ")}. Choose another --out, or add --force to replace them.`,
-    );
-    return EXIT.badInput;
-  }
-  const simulation = new Simulation(model);
-  const results = new ResultsFolder(
-    out,
-    model.boundaries.map(({ name }) => name),
-  );
-  const size = `${count(model.network.nodeCount, "node")}, ${count(model.network.from.length, "conduit")}`;
-  console.log([`${modelPath}: ${size}`, ...formatNotes(model.notes)].join("\n"));
-
-  const progress = new ProgressBar(process.stderr, model.time.end);
-  let summary: RunSummary;
-  try {
-    summary = recordRun(simulation, results, (time) => progress.show(time));
-  } finally {
-    progress.clear();
-  }
-  const files = ResultsFolder.files.map((file) => join(out, file)).join(" and ");
-  if (summary.error) {
-    console.error(`${summary.error.message}\nResults up to then are in ${files}.`);
-    return EXIT.runFailed;
-  }
-  console.log([...describe(summary), `Wrote ${files}.`].join("\n"));
-  return EXIT.done;
+interface RunOptions {
+  out: string;
+  force?: boolean;
+  resume?: boolean;
+  json?: boolean;
 }
 
-function describe(summary: RunSummary): string[] {
-  const { water_balance: balance, deepest } = summary;
-  const effort = `${count(summary.steps, "step")}, ${count(summary.iterations, "iteration")}`;
-  const rows = summary.boundaries.map(({ name, type, volume, peak, peak_time }) => [
-    name,
-    type,
-    ...[volume, peak, peak_time].map(formatNumber),
-  ]);
-  const table = formatTable([["boundary", "type", "volume, m³", "peak, m³/s", "at, s"], ...rows], 2);
-  const lines = [
-    `Ran ${formatNumber(summary.time)} s of flow in ${summary.solver_seconds.toFixed(2)} s (${effort}).`,
-    ...(rows.length > 0 ? ["", ...table, ""] : []),
-    `Deepest: ${formatNumber(deepest.depth)} m above the floor of node ${deepest.node}, at ${formatNumber(deepest.time)} s.`,
-    `Water: ${formatNumber(balance.inflow)} m³ in, ${formatNumber(balance.outflow)} m³ out, storage change ` +
-      `${formatNumber(balance.storage_change)} m³; relative error ${balance.relative_error.toExponential(1)}.`,
-  ];
-  if (balance.unmet_withdrawal > 0) {
-    lines.push(
-      `Withdrawals fell short by ${formatNumber(balance.unmet_withdrawal)} m³: the water was not there.`,
-    );
+export function addRunCommand(program: Command): void {
+  program
+    .command("run")
+    .description("run a model to its end, and write the results")
+    .argument("<model>", "model file, YAML or JSON; or - for JSON on standard input")
+    .option("-o, --out <folder>", "where the results go", "out")
+    .option("--force", "replace the results of an earlier run")
+    .option("--resume", "carry on with a run that was stopped, from its last checkpoint")
+    .option("--json", "print only the summary, or the error, as JSON")
+    .action(async (modelPath: string, options: RunOptions) => {
+      try {
+        process.exitCode = await run(modelPath, options);
+      } catch (error) {
+        if (options.json && error instanceof EstavelleError) {
+          const { code, message, problems } = error;
+          console.log(JSON.stringify({ error: { code, message, problems } }));
+        }
+        throw error;
+      }
+    });
+}
+
+export async function run(modelPath: string, options: RunOptions): Promise<number> {
+  const { out, force } = options;
+  const { model, sources } = loadWithSources(modelPath === "-" ? await readStandardInput() : modelPath);
+  checkOptions(options);
+  const simulation = new Simulation(model);
+  const folder = new OutputFolder(out);
+  const recorder = options.resume
+    ? resume(simulation, folder, sources)
+    : new Recorder(simulation, folder, { force, sources });
+  if (!recorder) {
+    const { summary } = openResults(out);
+    console.log(options.json ? JSON.stringify(summary) : `The run in ${out} has already finished.`);
+    return EXIT.done;
   }
-  return lines;
+  const size = `${count(model.network.nodeCount, "node")}, ${count(model.network.from.length, "conduit")}`;
+  const resumed = options.resume ? [`Resuming from ${formatNumber(simulation.time)} s.`] : [];
+  if (!options.json)
+    console.log([`${modelPath}: ${size}`, ...formatNotes(model.notes), ...resumed].join("\n"));
+
+  const progress = new ProgressBar(process.stderr, model.time.end);
+  const interruption = new Interruption();
+  try {
+    const summary = await recordRun(simulation, recorder, async (time) => {
+      progress.show(time);
+      return !(await interruption.isAsked());
+    }).finally(() => progress.clear());
+    report(summary, options);
+    return summary.status === "finished" ? EXIT.done : EXIT.runFailed;
+  } finally {
+    interruption.passOn();
+  }
+}
+
+async function readStandardInput(): Promise<ModelFile> {
+  const value = await json(process.stdin).catch(() => undefined);
+  if (typeof value === "object") return value as ModelFile;
+  throw new EstavelleError("invalid_model", "Standard input is not a model in JSON. Give YAML as a file.");
+}
+
+function checkOptions({ out, force, resume }: RunOptions): void {
+  const refuse = (message: string): never => {
+    throw new EstavelleError("invalid_value", message);
+  };
+  if (force && resume) refuse("--force starts again and --resume carries on. Choose one of them.");
+  if (out === "") refuse("--out is empty. Give it a folder.");
+  if (existsSync(out) && !statSync(out).isDirectory()) refuse(`${out} is a file. Give --out a folder.`);
+}
+
+function report(summary: RunSummary, { out, json }: RunOptions): void {
+  const { status, error, time } = summary;
+  if (json) console.log(JSON.stringify(summary));
+  if (status !== "finished") {
+    const cause = error?.message ?? `Interrupted at ${formatNumber(time)} s.`;
+    const remedy = !error || error.code === "output_failed" ? " To carry on, add --resume." : "";
+    console.error(`${cause}\nResults up to then are in ${out}.${remedy}`);
+  } else if (!json) {
+    console.log([...describeSummary(summary), `Wrote the results to ${out}.`].join("\n"));
+  }
 }

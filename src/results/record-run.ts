@@ -1,73 +1,39 @@
 import { EstavelleError } from "../errors.js";
-import { oneStepOn } from "../simulation/schedule.js";
 import type { Simulation } from "../simulation/simulation.js";
-import { sliverAt } from "../simulation/stepper.js";
-import type { ResultsFolder } from "./results-folder.js";
+import type { Recorder } from "./recorder.js";
 import type { RunSummary } from "./summary.js";
+import { hasReached, nextMultiple } from "./times.js";
+
+/** Checkpoints are at least this far apart, and take at most this share of the time. */
+const CHECKPOINTS = { milliseconds: 2000, share: 0.02 };
 
 /**
- * Runs a new simulation to its end, recording at each output time. It also stops at each `time.step`,
- * so its results are those of a caller of `update`. A step that fails ends the run with a summary.
+ * Runs a simulation to its end, recording what comes due. It also stops at each `time.step`, so its
+ * results are those of a caller of `update`. After each stop `carryOn` may interrupt it.
+ * A step or a write that fails ends the run with a summary.
  */
-export function recordRun(
+export async function recordRun(
   simulation: Simulation,
-  results: ResultsFolder,
-  onProgress: (time: number) => void,
-): RunSummary {
-  const { time, output, network, notes } = simulation.model;
-  const peaks = simulation.boundaryFlows().map(() => ({ peak: 0, peak_time: 0 }));
-  const depths = new Float64Array(network.nodeCount);
-  let deepest = { depth: 0, node: network.nodeIds[0], time: 0 };
-  const record = (): void => {
-    simulation.read("depth", depths).forEach((depth, row) => {
-      if (depth > deepest.depth) deepest = { depth, node: network.nodeIds[row], time: simulation.time };
-    });
-    const flows = simulation.boundaryFlows();
-    results.record(simulation.time, flows);
-    flows.forEach(({ rate }, k) => {
-      if (Math.abs(rate) > Math.abs(peaks[k].peak)) peaks[k] = { peak: rate, peak_time: simulation.time };
-    });
-  };
-
-  let milliseconds = 0;
-  let error: RunSummary["error"];
-  record();
+  recorder: Recorder,
+  carryOn: (time: number) => Promise<boolean>,
+): Promise<RunSummary> {
+  const { end, step } = simulation.model.time;
+  let checkpointAt = performance.now() + CHECKPOINTS.milliseconds;
   try {
-    for (let nextStep = time.step, nextOutput = output.interval; simulation.time < time.end; ) {
-      const stop = Math.min(nextStep, nextOutput);
-      const reached = stop + sliverAt(stop);
-      const began = performance.now();
-      simulation.advanceTo(reached >= time.end ? time.end : stop);
-      milliseconds += performance.now() - began;
-      if (reached >= Math.min(nextOutput, time.end)) record();
-      if (reached >= nextOutput) nextOutput = oneStepOn(nextOutput, output.interval);
-      if (reached >= nextStep) nextStep = oneStepOn(nextStep, time.step);
-      onProgress(simulation.time);
+    while (simulation.time < end) {
+      const stop = Math.min(nextMultiple(simulation.time, step), recorder.nextTime);
+      recorder.tally.timeSolver(() => simulation.advanceTo(hasReached(stop, end) ? end : stop));
+      recorder.record();
+      if (simulation.time === end) break;
+      if (!(await carryOn(simulation.time))) return recorder.interrupt();
+      const now = performance.now();
+      if (now < checkpointAt) continue;
+      recorder.checkpoint();
+      checkpointAt = now + Math.max(CHECKPOINTS.milliseconds, (performance.now() - now) / CHECKPOINTS.share);
     }
+    return recorder.finish();
   } catch (failure) {
-    if (!(failure instanceof EstavelleError && failure.code === "no_convergence")) throw failure;
-    error = { code: failure.code, message: failure.message };
+    if (!(failure instanceof EstavelleError)) throw failure;
+    return recorder.fail(failure);
   }
-
-  const { steps, rejectedSteps, iterations } = simulation.effort;
-  const summary: RunSummary = {
-    format: 1,
-    status: error ? "failed" : "finished",
-    error,
-    time: simulation.time,
-    nodes: network.nodeCount,
-    conduits: network.from.length,
-    water_balance: simulation.waterBalance(),
-    boundaries: simulation
-      .boundaryFlows()
-      .map(({ name, type, volume }, k) => ({ name, type, volume, ...peaks[k] })),
-    deepest,
-    steps,
-    rejected_steps: rejectedSteps,
-    iterations,
-    solver_seconds: milliseconds / 1000,
-    notes: [...notes],
-  };
-  results.finish(summary);
-  return summary;
 }

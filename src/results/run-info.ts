@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { decodeText, FormatError, readBytes } from "../formats/files.js";
+import type { OutputFolder } from "../formats/output-folder.js";
 
 export const FILES = {
   info: "run-info.json",
@@ -52,6 +53,10 @@ export interface ObservedGroup {
   rows: number[];
   ids: string[];
   variables: { name: string; units: string }[];
+}
+
+export function writeRunInfo(folder: OutputFolder, info: RunInfo): void {
+  folder.replace(FILES.info, `${JSON.stringify(info)}\n`);
 }
 
 /** Undefined if the file is absent or not a run's. Throws FormatError for one of a later format. */

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ProgressBar } from "../../cli/progress-bar.js";
@@ -60,7 +60,8 @@ test("earlier results are replaced only with --force, and other files never", ()
   expect([refused.status, readFileSync(join(folder, "out/summary.json"), "utf8")]).toEqual([2, "earlier"]);
   expect(refused.stderr).toContain("--force");
   expect(estavelle(folder, "run", "model.json", "--force").status).toBe(0);
-  expect(readdirSync(join(folder, "out")).sort()).toEqual(["boundaries.csv", "notes.txt", "summary.json"]);
+  expect(readJson(folder, "out/summary.json").status).toBe("finished");
+  expect(readFileSync(join(folder, "out/notes.txt"), "utf8")).toBe("mine");
 });
 
 test("a name stays text in a spreadsheet", () => {

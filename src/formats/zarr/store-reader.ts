@@ -108,7 +108,7 @@ export class StoreReader {
 
   private header(name: string): ArrayHeader {
     const header = this.metadata[`${name}/.zarray`] as ArrayHeader | undefined;
-    if (!header || /[\\/]|^\.\.$/.test(name)) throw new FormatError(`it lacks ${name}. Run the model again.`);
+    if (!header || !/^\w[\w-]*$/.test(name)) throw new FormatError(`it lacks ${name}. Run the model again.`);
     const { shape, chunks, compressor, filters } = header;
     const isPlain = !compressor && !filters && chunks?.[0] >= 1 && shape?.[0] >= 0;
     if (!isPlain || (shape[1] || 1) !== (chunks[1] ?? 1)) throw rewritten(name);
