@@ -20,6 +20,7 @@ export interface Line {
   readonly end: number;
 }
 
+const FORMULA = /^[=+\-@\t\r]/;
 const DELIMITERS = [",", ";", "\t", "|", BLANKS];
 /** The header is among this many lines, below any titles and comments, and within this many characters. */
 const LONGEST_PREAMBLE = { lines: 200, characters: 500_000 };
@@ -82,5 +83,11 @@ export function describeOverflow(
 
 /** One line of CSV. Text that a spreadsheet would run as a formula is marked to stay text. */
 export function formatCsvRow(cells: readonly (string | number)[]): string {
-  return `${Papa.unparse([[...cells]], { escapeFormulae: /^[=+\-@\t\r]/ })}\n`;
+  const quotes = (cell: unknown): boolean => typeof cell === "string" && cell[0] === "#";
+  return `${Papa.unparse([[...cells]], { escapeFormulae: FORMULA, quotes })}\n`;
+}
+
+/** Takes off the mark that keeps text from being run as a formula. */
+export function unescapeFormula(cell: string): string {
+  return cell[0] === "'" && FORMULA.test(cell.slice(1)) ? cell.slice(1) : cell;
 }

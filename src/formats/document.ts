@@ -14,7 +14,7 @@ export interface ParsedDocument {
 /** Longer JSON takes the fast parser, which gives no line numbers. */
 const LONGEST_LOCATED_JSON = 200_000;
 /** The YAML parser takes over a hundred times the memory of its text. */
-const LONGEST_YAML = 20_000_000;
+const LARGEST_YAML = { characters: 20_000_000, values: 1_500_000 };
 
 /** Keys whose value is an id, a list of ids, or a keyword. */
 export interface TextKeys {
@@ -32,8 +32,8 @@ export function parseModelText(written: string, textKeys: TextKeys): ParsedDocum
   const text = /^\s*(\{|\/\/)/.test(written) ? written.replace(/^[ \t]*\/\/.*/gm, "") : written;
   const json = parseJson(text);
   if (json && text.length > LONGEST_LOCATED_JSON) return { value: json.value, lineOf: () => undefined };
-  if (text.length > LONGEST_YAML) {
-    const limit = `the limit for YAML is ${LONGEST_YAML / 1e6} MB`;
+  if (isTooLargeForYaml(text)) {
+    const limit = `the limit for YAML is ${LARGEST_YAML.characters / 1e6} MB or ${LARGEST_YAML.values} keys and values`;
     throw new FormatError(
       `it is not valid JSON, and ${limit}. Move its rows to table files, or save it as JSON.`,
     );
@@ -54,6 +54,14 @@ export function parseModelText(written: string, textKeys: TextKeys): ParsedDocum
   } catch (error) {
     throw new FormatError(`it is not usable YAML or JSON (${(error as Error).message}).`);
   }
+}
+
+function isTooLargeForYaml(text: string): boolean {
+  if (text.length > LARGEST_YAML.characters) return true;
+  const separator = /[,\n]|: /g;
+  let count = 0;
+  while (count <= LARGEST_YAML.values && separator.test(text)) count++;
+  return count > LARGEST_YAML.values;
 }
 
 function parseJson(text: string): { value: unknown } | undefined {

@@ -1,5 +1,6 @@
 type Mark = "." | ",";
 
+const ZERO = "0".charCodeAt(0);
 const PLAIN = {
   ".": /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i,
   ",": /^[+-]?(?:\d+(?:,\d*)?|,\d+)(?:e[+-]?\d+)?$/i,
@@ -42,6 +43,8 @@ export class NumberReader {
   /** NaN for anything else than a number, and for one such as 1,234 that the file does not settle. */
   read(cell: string): number {
     const { mark } = this;
+    const short = readShortDecimal(cell, mark);
+    if (!Number.isNaN(short)) return short;
     if (PLAIN[mark].test(cell)) return Number(mark === "." ? cell : cell.replace(",", "."));
     if (cell[0] === "−") return -this.read(cell.slice(1, 400));
     if (!GROUPED[mark].test(cell) || (AMBIGUOUS.test(cell) && !this.hasGroups())) return Number.NaN;
@@ -56,6 +59,24 @@ export class NumberReader {
     }
     return this.groupsThousands;
   }
+}
+
+/** Up to 15 digits, and their power of ten, are exact, so one division rounds as `Number` does, and sooner. */
+function readShortDecimal(cell: string, mark: Mark): number {
+  const { length } = cell;
+  if (length > 15) return Number.NaN;
+  const first = cell[0] === "-" ? 1 : 0;
+  let digits = 0;
+  let divisor = 0;
+  for (let k = first; k < length; k++) {
+    const digit = cell.charCodeAt(k) - ZERO;
+    if (digit >= 0 && digit <= 9) {
+      digits = 10 * digits + digit;
+      divisor *= 10;
+    } else if (cell[k] === mark && divisor === 0 && k > first) divisor = 1;
+    else return Number.NaN;
+  }
+  return length === first ? Number.NaN : (first ? -digits : digits) / (divisor || 1);
 }
 
 function findMark(cells: Iterable<string>, delimiter: string): Mark {

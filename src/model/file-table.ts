@@ -1,4 +1,9 @@
-import { type DelimitedText, describeOverflow, parseDelimited } from "../formats/delimited.js";
+import {
+  type DelimitedText,
+  describeOverflow,
+  parseDelimited,
+  unescapeFormula,
+} from "../formats/delimited.js";
 import { decodeText, FormatError } from "../formats/files.js";
 import { splitHeading, unitInCell } from "../formats/headings.js";
 import { NumberReader } from "../formats/numbers.js";
@@ -51,7 +56,7 @@ export class FileTable extends Table {
     const position = this.position.get(column);
     return position === undefined
       ? undefined
-      : this.text.rows.cell(this.firstRow + row, position) || undefined;
+      : unescapeFormula(this.text.rows.cell(this.firstRow + row, position)) || undefined;
   }
 
   place(row: number): string {
@@ -69,11 +74,13 @@ export class FileTable extends Table {
   private findColumns(columns: Columns): void {
     const { header } = this.text;
     const ignored: string[] = [];
-    // A column's own name wins over its synonyms, so a table with `id` and `name` reads `id`.
-    const exact = header.map((heading) => splitHeading(heading).name);
+    // A column's own name wins over its synonyms, and an earlier synonym over a later one.
+    const names = header.map((heading) => splitHeading(heading).name);
+    const preferred = (column: string): string | undefined =>
+      [column, ...columns.known[column]].find((name) => names.includes(name));
     header.forEach((heading, position) => {
       const column = columnFor(heading, columns);
-      if (column === undefined || (exact[position] !== column && exact.includes(column))) {
+      if (column === undefined || names[position] !== preferred(column)) {
         if (heading !== "") ignored.push(heading);
         return;
       }

@@ -86,6 +86,10 @@ function withoutInlineRows(value: unknown): unknown {
   const network = (value as Partial<ModelFile> | null)?.network;
   if (typeof network !== "object" || network === null || Array.isArray(network)) return value;
   const emptied = (table: unknown): unknown => (Array.isArray(table) ? [] : table);
-  const tables = { nodes: emptied(network.nodes), conduits: emptied(network.conduits) };
+  const tables = {
+    nodes: emptied(network.nodes),
+    conduits: emptied(network.conduits),
+    node_sections: emptied(network.node_sections),
+  };
   return { ...(value as object), network: { ...network, ...tables } };
 }

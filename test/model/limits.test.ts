@@ -31,7 +31,7 @@ test.each([
   ],
   ["many aliases", () => `a: &a 1\nb: [${"*a,".repeat(1001)}]`, /limit of 1000 aliases/],
   ["an alias inside its anchor", () => "a: &a [*a]", /aliases exceed/],
-  ["too much YAML", () => "- 1\n".repeat(5_000_001), /limit for YAML is 20 MB/],
+  ["too much YAML", () => "- 1\n".repeat(1_500_001), /limit for YAML is 20 MB/],
 ])("a model file with %s is refused", (_, text, reason) => {
   expect(problemsOf(saved(text()))).toEqual([expect.stringMatching(reason)]);
 });
