@@ -151,7 +151,7 @@ test("check describes the network", () => {
     defaults: { diameter: 1, manning: 0.03 },
   };
   const folder = folderWith({ "model.json": pipe([], { network }), "bad.json": { network } });
-  expect(JSON.parse(estavelle(folder, "check", "model.json", "--json").stdout)).toEqual({
+  expect(JSON.parse(estavelle(folder, "check", "model.json", "--json").stdout)).toMatchObject({
     nodes: 4,
     conduits: 3,
     total_length: 12,

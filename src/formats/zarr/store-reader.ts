@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { join } from "node:path";
-import { FormatError, readBytes } from "../files.js";
+import { basename, dirname, join } from "node:path";
+import { confinePath, FormatError, readBytes } from "../files.js";
 import {
   type ArrayHeader,
   type Attributes,
@@ -21,7 +21,7 @@ export class StoreReader {
 
   constructor(path: string) {
     this.path = path;
-    const text = bytesOf(readBytes(join(path, CONSOLIDATED))).toString();
+    const text = bytesOf(readBytes(join(basename(path), CONSOLIDATED), dirname(path))).toString();
     try {
       this.metadata = { ...JSON.parse(text).metadata };
     } catch {
@@ -88,7 +88,7 @@ export class StoreReader {
   private withChunk(key: string, use: (fill: (bytes: Uint8Array, position: number) => void) => void): void {
     let descriptor: number | undefined;
     try {
-      descriptor = openSync(join(this.path, key), "r");
+      descriptor = openSync(confinePath(join(basename(this.path), key), dirname(this.path)), "r");
       use((bytes, position) => {
         if (readSync(descriptor as number, bytes, 0, bytes.length, position) < bytes.length)
           throw new Error();
