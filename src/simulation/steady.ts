@@ -10,8 +10,12 @@ const STEP = { first: 10, growth: 4, cut: 8, longest: 1e10, shortest: 1e-7 };
 const MOST_ATTEMPTS = 20_000;
 /** Steady once a longest step moves no level by more than this, m. */
 const STILL = 1e-9;
-/** The weights of the resolved flow settle slowly, and to fewer digits. After so many longest steps, this will do. */
-const NEARLY_STILL = { steps: 100, change: 1e-5 };
+/**
+ * After so many longest steps either of these will do: no level moves by more than `change` (m); or the
+ * one that moves most stands for a flow under `trickle` (m³/s), as where a film tops up a pool, and no
+ * velocity changes by more than `speed` (m/s).
+ */
+const NEARLY_STILL = { steps: 100, change: 1e-5, trickle: 1e-9, speed: 1e-5 };
 const MOST_LONGEST_STEPS = 1000;
 
 /**
@@ -27,7 +31,8 @@ export function findSteadyFlow({ domain, scheme }: { domain: Domain; scheme: Sch
   }
   refuseSealedInflow(domain);
   fillToSpill(domain);
-  const { depth } = domain.state;
+  const { depth, velocity } = domain.state;
+  const velocityBefore = velocity.slice();
   const before = depth.slice();
   let node = 0;
   let duration = STEP.first;
@@ -40,13 +45,19 @@ export function findSteadyFlow({ domain, scheme }: { domain: Domain; scheme: Sch
       continue;
     }
     node = mostChanged(before, depth);
-    const change = Math.abs(depth[node] - before[node]) / Math.max(1, 0.01 * depth[node]);
+    const change = Math.abs(depth[node] - before[node]);
+    const conduit = mostChanged(velocityBefore, velocity);
+    const isTrickling =
+      change * domain.storage.surface[node] < NEARLY_STILL.trickle * duration &&
+      Math.abs(velocity[conduit] - velocityBefore[conduit]) < NEARLY_STILL.speed;
+    if (duration === STEP.longest) {
+      const scale = Math.max(1, 0.01 * depth[node]);
+      if (change <= STILL * scale) return;
+      if (++longestSteps > NEARLY_STILL.steps && (change <= NEARLY_STILL.change * scale || isTrickling))
+        return;
+    }
     before.set(depth);
-    if (
-      duration === STEP.longest &&
-      change <= (++longestSteps > NEARLY_STILL.steps ? NEARLY_STILL.change : STILL)
-    )
-      return;
+    velocityBefore.set(velocity);
     duration = Math.min(STEP.longest, duration * STEP.growth);
   }
   throw new EstavelleError(

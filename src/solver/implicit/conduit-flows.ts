@@ -112,7 +112,9 @@ export class ConduitFlows {
         // As a drag, the loss then falls with depth as it should: as R² when laminar, and R^(4/3) when rough.
         if (isDarcy)
           drag =
-            speed > 0 ? Math.max(0, 2 * (push / speed - inertia) - 0.5 * (lossSlope - inertia)) / speed : 0;
+            speed > 1e-30
+              ? Math.max(0, 2 * (push / speed - inertia) - 0.5 * (lossSlope - inertia)) / speed
+              : 0;
       } else {
         speed = balanceSpeed(inertia, drag, push);
         lossSlope = inertia + 2 * drag * speed;

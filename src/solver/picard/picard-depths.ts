@@ -1,4 +1,3 @@
-import type { PicardSettings } from "../../model/model.js";
 import type { Domain } from "../domain.js";
 import { WITHDRAWAL_DEPTH } from "../state.js";
 import { DRY_LIMIT, type PicardFlows } from "./picard-flows.js";
@@ -17,15 +16,13 @@ export class PicardDepths {
   worstNode = 0;
 
   private readonly domain: Domain;
-  private readonly settings: PicardSettings;
   private readonly flows: PicardFlows;
   private readonly depthBefore: Float64Array;
   private readonly inflowBefore: Float64Array;
 
-  constructor(domain: Domain, settings: PicardSettings, flows: PicardFlows) {
+  constructor(domain: Domain, flows: PicardFlows) {
     const { nodeCount } = domain.network;
     this.domain = domain;
-    this.settings = settings;
     this.flows = flows;
     this.depth = new Float64Array(nodeCount);
     this.outflow = new Float64Array(nodeCount);
@@ -44,13 +41,12 @@ export class PicardDepths {
     this.inflowBefore.set(flows.netInflow);
   }
 
-  /** One relaxed update of every depth, from the flows just updated. */
-  update(): void {
+  /** One update of every depth from the flows just updated, relaxed by a weight. */
+  update(relaxation: number): void {
     const { network, forcing, outlets } = this.domain;
     const { isHeld, supply, demand, conductance, matrixHead } = forcing;
     const { surface, netInflow, duration } = this.flows;
     const { depth, depthBefore, inflowBefore } = this;
-    const { relaxation } = this.settings;
     outlets.measure(depth, isHeld);
     this.worstChange = 0;
     for (let node = 0; node < depth.length; node++) {

@@ -91,7 +91,8 @@ export class PicardFlows {
       const convection = (alpha * speed * speed * (toArea - fromArea)) / span;
       const pressure = (gravity * weightedArea * (depth[i] - depth[j])) / span;
       const weight = (gravity * area * (z[i] - z[j])) / span;
-      const braking = (gravity * weightedArea * friction.resistance) / area;
+      // With Sf = resistance·Q/A, the area cancels from g·A·Sf, 1/s.
+      const braking = gravity * friction.resistance;
       const solved =
         (state.discharge[conduit] + duration * (filling + convection + pressure + weight)) /
         (1 + duration * braking);

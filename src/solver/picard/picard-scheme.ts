@@ -30,7 +30,7 @@ export class PicardScheme implements Scheme {
     this.settings = settings;
     this.effort = effort;
     this.flows = new PicardFlows(domain, settings);
-    this.depths = new PicardDepths(domain, settings, this.flows);
+    this.depths = new PicardDepths(domain, this.flows);
     this.last = store.record("picard.steps", { rise: 0, unconverged: 0 });
     this.meanFlows = {
       discharge: new Float64Array(network.from.length),
@@ -62,11 +62,13 @@ export class PicardScheme implements Scheme {
     let iterations = 0;
     do {
       flows.update(depths.depth);
-      depths.update();
+      depths.update(settings.relaxation);
       if (!(depths.worstChange < GREATEST_CHANGE)) throw this.blowUp(duration);
     } while (++iterations < settings.maxIterations && depths.worstChange >= settings.headTolerance);
     this.effort.iterations += iterations;
     if (depths.worstChange >= settings.headTolerance) this.last.unconverged++;
+    // What relaxation held back is under the tolerance, but would be lost in every step.
+    else depths.update(1);
     this.last.rise = depths.commit();
     this.commitFlows();
     return "taken";
