@@ -4,6 +4,7 @@ import type { ModelFile } from "../src/model/model-file.js";
 import { show } from "../src/model/report.js";
 import { findVariable, VARIABLES, type Variable } from "../src/model/variables.js";
 import type { Network } from "../src/network/network.js";
+import type { RunSummary } from "../src/results/summary.js";
 import type { BoundaryFlow } from "../src/simulation/boundaries.js";
 import type { Diagnostics } from "../src/simulation/diagnostics.js";
 import type { WaterBalance } from "../src/simulation/ledger.js";
@@ -12,20 +13,25 @@ import { Simulation } from "../src/simulation/simulation.js";
 import { deliver, toIndices, toValues } from "./arguments.js";
 import type { Bmi, IndexArray, Indices, Numbers, ValueArray } from "./bmi.js";
 import { LiveValues } from "./live-values.js";
+import { Recording } from "./recording.js";
 
 /** A conduit network behind the Basic Model Interface. A call that throws has changed nothing. */
 export class Estavelle implements Bmi<string | ModelFile> {
   #live: LiveValues | undefined;
   readonly #root: string | undefined;
+  readonly #recording: Recording;
 
   /** With a `root`, paths are relative to that folder, and no file outside it can be reached. */
   constructor({ root }: { root?: string } = {}) {
     this.#root = root;
+    this.#recording = new Recording(root);
   }
 
   /** Takes a model file's path, or the model itself. On a running instance it starts afresh. */
   initialize(config: string | ModelFile): void {
-    this.#live = new LiveValues(new Simulation(loadModel(config, { root: this.#root })));
+    const live = new LiveValues(new Simulation(loadModel(config, { root: this.#root })));
+    this.#recording.release();
+    this.#live = live;
   }
 
   /** Advances by the model's `time.step`. */
@@ -35,12 +41,13 @@ export class Estavelle implements Bmi<string | ModelFile> {
 
   /** Lands exactly on `time` (s), also past the model's end. */
   update_until(time: number): void {
-    this.#simulation.advanceTo(time);
+    this.#recording.timeSolver(() => this.#simulation.advanceTo(time));
     this.#values.refresh();
   }
 
   finalize(): void {
     this.#live = undefined;
+    this.#recording.release();
   }
 
   get_component_name(): string {
@@ -253,6 +260,21 @@ export class Estavelle implements Bmi<string | ModelFile> {
     }
     snapshots.load(bytes);
     this.#values.refresh();
+  }
+
+  /** Begins the results that `estavelle run` writes, with the current time. `force` replaces earlier ones. */
+  start_recording(folder: string, force = false): void {
+    this.#recording.start(this.#simulation, folder, force);
+  }
+
+  /** Call after each step. Writes whatever has come due, and returns when the next is due, s. */
+  record(): number {
+    return this.#recording.record();
+  }
+
+  /** Ends the results with the current time. `finalize` and `initialize` end them too. */
+  stop_recording(): RunSummary {
+    return this.#recording.stop();
   }
 
   get_node_ids(): string[] {

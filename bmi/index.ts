@@ -1,6 +1,8 @@
 export { type ErrorCode, EstavelleError } from "../src/errors.js";
 export type { BoundarySpec, ConduitRow, ModelFile, NodeRow, SeriesSpec } from "../src/model/model-file.js";
 export { VARIABLES, type Variable } from "../src/model/variables.js";
+export { type Observation, openResults, type Results } from "../src/results/open-results.js";
+export type { RunSummary } from "../src/results/summary.js";
 export type { BoundaryFlow } from "../src/simulation/boundaries.js";
 export type { Diagnostics } from "../src/simulation/diagnostics.js";
 export type { WaterBalance } from "../src/simulation/ledger.js";

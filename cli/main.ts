@@ -4,9 +4,10 @@ import { version } from "../package.json";
 import { type ErrorCode, EstavelleError } from "../src/errors.js";
 import { check } from "./check.js";
 import { EXIT } from "./exit-status.js";
+import { addExportCommand } from "./export.js";
 import { addInitCommand } from "./init.js";
 import { addKeysCommand } from "./keys.js";
-import { run } from "./run.js";
+import { addRunCommand } from "./run.js";
 import { addServeCommand } from "./serve.js";
 import { addViewCommand } from "./view.js";
 
@@ -23,16 +24,8 @@ const program = new Command("estavelle")
   .showHelpAfterError("Add --help to see the usage.")
   .exitOverride();
 
-program
-  .command("run")
-  .description("run a model to its end, and write the results")
-  .argument("<model>", "model file, YAML or JSON")
-  .option("-o, --out <folder>", "where the results go", "out")
-  .option("--force", "replace the results of an earlier run")
-  .option("--resume", "carry on with a run that was stopped, from its last checkpoint")
-  .action(async (model, options) => {
-    process.exitCode = await run(model, options);
-  });
+addRunCommand(program);
+addExportCommand(program);
 
 program
   .command("check")

@@ -1,6 +1,7 @@
 import type { Physics } from "../hydraulics/physics.js";
 import type { Network } from "../network/network.js";
 import type { BoundarySpec } from "./model-file.js";
+import type { OutputSettings } from "./resolve-output.js";
 import type { Series } from "./series.js";
 
 /** A model file after checking: every default filled in, every id turned into a row. */
@@ -12,8 +13,7 @@ export interface Model {
   /** In seconds from 0. `start` is the date of time 0, in milliseconds since 1970. */
   readonly time: { readonly end: number; readonly step: number; readonly start?: number };
   readonly solver: SolverSettings | PicardSettings;
-  /** s */
-  readonly output: { readonly interval: number };
+  readonly output: OutputSettings;
   /** What was changed or filled in, and what looks unintended. */
   readonly notes: readonly string[];
 }

@@ -9,8 +9,8 @@ const PHYSICS = schema.properties.physics.properties;
 export function resolveSettings(
   file: ModelFile,
   time: Model["time"],
-): Pick<Model, "physics" | "time" | "solver" | "output"> {
-  const { physics, solver, output } = file;
+): Pick<Model, "physics" | "time" | "solver"> {
+  const { physics, solver } = file;
   const viscosity = physics?.viscosity ?? PHYSICS.viscosity.default;
   return {
     physics: {
@@ -21,6 +21,5 @@ export function resolveSettings(
     },
     time,
     solver: resolveSolver(solver),
-    output: { interval: output?.interval ?? time.step },
   };
 }
