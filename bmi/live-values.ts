@@ -40,11 +40,17 @@ export class LiveValues {
       return;
     }
     if (variable.role === "output") {
-      const remedy = "Set an input, or depth, head or discharge.";
+      const remedy = "Set an input, or depth, head, discharge or a concentration.";
       throw new EstavelleError("invalid_value", `${variable.short} is a result and cannot be set. ${remedy}`);
     }
-    if (variable.short === "discharge") simulation.setDischarges(values);
-    else simulation.setLevels(variable.short, values);
+    if (variable.short === "discharge") {
+      simulation.setDischarges(values);
+    } else if (variable.short === "depth" || variable.short === "head") {
+      simulation.setLevels(variable.short, values);
+    } else {
+      simulation.inputs.check(variable.short, values);
+      simulation.transport?.setConcentrations(variable.short, values);
+    }
     this.refresh();
   }
 

@@ -1,7 +1,11 @@
 import { EstavelleError } from "../errors.js";
 import { nearest, show } from "./report.js";
+import { soluteVariables } from "./solute-variables.js";
+import type { Solute } from "./solutes.js";
 
-export type InputName = "recharge" | "diffuse_recharge" | "matrix_head" | "conductance" | "fixed_head";
+export type FlowInputName = "recharge" | "diffuse_recharge" | "matrix_head" | "conductance" | "fixed_head";
+export type InputName = FlowInputName | `${string}_${"recharge" | "matrix"}_concentration`;
+export type ConcentrationName = `${string}_concentration`;
 export type RegimeName = "reynolds" | "froude" | "pressurized";
 export type OutputName =
   | "depth"
@@ -14,7 +18,9 @@ export type OutputName =
   | "exchange"
   | "exchange_volume"
   | "unmet_withdrawal_volume"
-  | RegimeName;
+  | RegimeName
+  | ConcentrationName
+  | `${string}_mass`;
 
 interface Description {
   readonly long: string;
@@ -28,7 +34,7 @@ interface Description {
 export type Variable = Description &
   (
     | { readonly role: "input"; readonly short: InputName }
-    | { readonly role: "state"; readonly short: "depth" | "head" | "discharge" }
+    | { readonly role: "state"; readonly short: "depth" | "head" | "discharge" | ConcentrationName }
     | { readonly role: "output"; readonly short: OutputName }
   );
 
@@ -180,6 +186,13 @@ export const VARIABLES: readonly Variable[] = [
   },
 ];
 for (const variable of Object.freeze(VARIABLES)) Object.freeze(variable);
+
+/** The variables of a model that has these solutes. */
+export function variablesWith(solutes: readonly Solute[]): readonly Variable[] {
+  return solutes.length === 0
+    ? VARIABLES
+    : Object.freeze([...VARIABLES, ...solutes.flatMap(soluteVariables)]);
+}
 
 /** Takes the short or the long name. Throws `unknown_variable`. */
 export function findVariable(name: string, variables: readonly Variable[]): Variable {

@@ -14,18 +14,27 @@ export class Snapshots {
   private readonly model: Model;
   private readonly store: StateStore;
   private readonly numbering: Numbering;
-  private readonly asked: [name: string, values: Float64Array][];
+  private readonly inputs: Inputs;
+  private readonly afterRestoring: () => void;
   private knownFingerprints: Pick<SavedState, "network" | "geometry"> | undefined;
 
-  constructor(model: Model, store: StateStore, numbering: Numbering, inputs: Inputs) {
+  constructor(
+    model: Model,
+    store: StateStore,
+    numbering: Numbering,
+    inputs: Inputs,
+    afterRestoring = (): void => {},
+  ) {
     this.model = model;
     this.store = store;
     this.numbering = numbering;
-    this.asked = Object.entries(inputs.asked).map(([name, values]) => [`input.${name}`, values]);
+    this.inputs = inputs;
+    this.afterRestoring = afterRestoring;
   }
 
   save(): Uint8Array {
-    const arrays = new Map(this.asked);
+    const arrays = new Map(this.store.lists);
+    for (const [name, values] of Object.entries(this.inputs.asked)) arrays.set(`input.${name}`, values);
     for (const [name, stored] of this.store.arrays) {
       arrays.set(name, toGivenRows(this.numbering, stored, new Float64Array(stored.values.length)));
     }
@@ -37,9 +46,12 @@ export class Snapshots {
     try {
       const saved = decodeState(bytes);
       this.checkFingerprints(saved);
-      const asked = this.asked.map(([name, { length }]) => savedArray(saved, name, length));
+      const asked = Object.entries(this.inputs.asked).map(([name, values]) => {
+        const { whenAbsent } = this.store.arrays.get(`applied.${name}`) ?? {};
+        return [values, savedArray(saved, `input.${name}`, values.length, whenAbsent)];
+      });
       this.store.transact(() => this.restore(saved));
-      for (const [k, [, values]] of this.asked.entries()) values.set(asked[k]);
+      for (const [values, loaded] of asked) values.set(loaded);
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;
       throw new EstavelleError("invalid_state", `The state cannot be loaded: ${error.message}`);
@@ -48,18 +60,23 @@ export class Snapshots {
 
   private restore(saved: SavedState): void {
     for (const [name, stored] of this.store.arrays) {
-      if (stored.whenAbsent !== undefined && !saved.arrays.has(name)) stored.values.fill(stored.whenAbsent);
-      else fromGivenRows(this.numbering, savedArray(saved, name, stored.values.length), stored);
+      fromGivenRows(this.numbering, savedArray(saved, name, stored.values.length, stored.whenAbsent), stored);
+    }
+    for (const [name, list] of this.store.lists) {
+      const values = saved.arrays.get(name);
+      if (values?.length === list.length) list.set(values);
+      else list.fill(0);
     }
     for (const [name, record] of this.store.records) {
       // A boundary that the saved model did not have has carried nothing yet.
-      const absent = name.startsWith(BOUNDARY_RECORD) ? 0 : undefined;
+      const absent = name.startsWith(BOUNDARY_RECORD) || this.store.optionalRecords.has(name) ? 0 : undefined;
       for (const key of Object.keys(record)) {
         const value = saved.numbers[name]?.[key] ?? absent;
         if (typeof value !== "number") throw new FormatError(`it lacks ${name}.${key}. Save it again.`);
         record[key] = value;
       }
     }
+    this.afterRestoring();
   }
 
   private checkFingerprints(saved: SavedState): void {
@@ -85,8 +102,9 @@ export class Snapshots {
   }
 }
 
-function savedArray(saved: SavedState, name: string, length: number): Float64Array {
+function savedArray(saved: SavedState, name: string, length: number, whenAbsent?: number): Float64Array {
   const values = saved.arrays.get(name);
+  if (!values && whenAbsent !== undefined) return new Float64Array(length).fill(whenAbsent);
   if (values?.length !== length) throw new FormatError(`it lacks ${name}. Save it again.`);
   return values;
 }

@@ -14,6 +14,10 @@ export class StateStore {
   readonly arrays = new Map<string, StoredArray>();
   /** Groups of single numbers. */
   readonly records = new Map<string, Record<string, number>>();
+  /** Those records that a saved state may lack. All their numbers are then 0. */
+  readonly optionalRecords = new Set<string>();
+  /** Arrays that do not follow the network. A saved state that has none of the same length leaves zeros. */
+  readonly lists = new Map<string, Float64Array>();
   private readonly sizes: Record<Location, number>;
   private readonly arrayCopies: [live: Float64Array, copy: Float64Array][] = [];
   private readonly recordCopies: [live: object, copy: object][] = [];
@@ -33,6 +37,18 @@ export class StateStore {
     this.records.set(name, numbers);
     this.recordCopies.push([numbers, { ...numbers }]);
     return numbers;
+  }
+
+  optionalRecord<Numbers extends Record<string, number>>(name: string, numbers: Numbers): Numbers {
+    this.optionalRecords.add(name);
+    return this.record(name, numbers);
+  }
+
+  list(name: string, length: number): Float64Array {
+    const values = new Float64Array(length);
+    this.lists.set(name, values);
+    this.arrayCopies.push([values, values.slice()]);
+    return values;
   }
 
   /** Runs `change`, and puts everything back if it throws. */

@@ -1,0 +1,32 @@
+import type { Solute } from "../model/solutes.js";
+import type { Numbering } from "../network/renumber.js";
+import type { Opening } from "../transport/carrier.js";
+import { Transport } from "../transport/transport.js";
+import type { BoundaryEntry } from "./boundaries.js";
+import type { Inputs } from "./inputs.js";
+import type { StepperParts } from "./stepper.js";
+
+/** Joins the solutes to the flow. Undefined if there are none. */
+export function createTransport(
+  solutes: readonly Solute[],
+  { domain, boundaries, clock }: StepperParts,
+  { numbering, inputs }: { numbering: Numbering; inputs: Inputs },
+): Transport | undefined {
+  if (solutes.length === 0) return undefined;
+  return new Transport(solutes, {
+    domain,
+    numbering,
+    inputs: inputs.applied,
+    openings: boundaries.entries.flatMap(asOpenings),
+    measureFlows() {
+      boundaries.measureRates(clock.solved);
+      return clock.solved;
+    },
+  });
+}
+
+/** A chamber is no opening: its water stays in the network. */
+function asOpenings({ boundary: { name, type, action, nodes }, byNode }: BoundaryEntry): Opening[] {
+  if (action === "store") return [];
+  return [{ name, type, nodes, byNode, kind: action === "hold" ? "outlet" : action }];
+}
