@@ -8,10 +8,12 @@ const TARGETS = {
 };
 
 for (const [source, target] of Object.entries(TARGETS)) {
-  const types = await compileFromFile(source, {
+  const compiled = await compileFromFile(source, {
     bannerComment: `// Generated from ${source} by \`npm run generate\`. Do not edit.`,
     ignoreMinAndMaxItems: true,
   });
+  // JSON has no dates, but a model object may hold them.
+  const types = compiled.replace("type DateSpec = string;", "type DateSpec = string | Date;");
   if (!process.argv.includes("--check")) {
     writeFileSync(target, types);
   } else if (readFileSync(target, "utf8") !== types) {

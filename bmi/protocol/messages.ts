@@ -55,7 +55,8 @@ export type Method =
   | "get_boundary_flows"
   | "get_notes"
   | "get_variables"
-  | "get_diagnostics";
+  | "get_diagnostics"
+  | "solve_steady_state";
 export type Numbers = PackedArray | number[];
 /**
  * MessagePack's bin, for which JSON has no type.

@@ -60,6 +60,7 @@ export const METHODS = {
   get_notes: [],
   get_variables: [],
   get_diagnostics: ["percentile"],
+  solve_steady_state: [],
 } as const satisfies Record<Method, readonly (keyof Params)[]>;
 
 /** Params that may be left out, or nil. They come last. */

@@ -15,8 +15,10 @@ export const LIMITS = {
   waiting: 1000,
   /** Clients whose latest request is remembered. */
   clients: 1024,
-  /** In largest messages: the bytes that wait for one model, the bytes remembered, and the largest frame read. */
+  /** In largest messages: the bytes that wait for one model, and the bytes remembered. */
   messagesHeld: 4,
+  /** Frames up to this size are read, if only to refuse them. */
+  frameMb: 1024,
   /** The greatest `maxMessageMb`. A MessagePack bin and a Node buffer both end at 4 GB. */
   messageMb: 2000,
 } as const;

@@ -30,7 +30,7 @@ export async function serve(options: ServerOptions = {}): Promise<Server> {
     linger: LINGER,
     ipv6: endpoint.isIPv6,
     // Beyond this ZeroMQ drops the peer without a word, so it lies well above the limit that gets a reply.
-    maxMessageSize: LIMITS.messagesHeld * maxMessageMb * MEGABYTE,
+    maxMessageSize: Math.max(LIMITS.frameMb, 2 * maxMessageMb) * MEGABYTE,
     receiveHighWaterMark: 16,
     sendHighWaterMark: 4 * LIMITS.waiting,
     ...(curve && { curveServer: true, curveSecretKey: curve.secretKey, zapDomain: "estavelle" }),

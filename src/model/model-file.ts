@@ -11,7 +11,7 @@ export type ValueSpec = number | SeriesSpec | SeriesFileSpec;
 /**
  * A date, such as 2025-03-04 14:30; UTC unless it names a zone.
  */
-export type DateSpec = string;
+export type DateSpec = string | Date;
 /**
  * The variables in `results.zarr`, or `all` for every output. By default depth, head, discharge, velocity, reynolds, froude, pressurized and each solute's concentration.
  */
