@@ -73,10 +73,12 @@ function readQuantity(
   row: number,
   quantity: Quantity,
 ): number | undefined {
-  const value = conduitTable.number(row, quantity);
+  if (conduitTable.cell(row, quantity) === undefined) return undefined;
+  const owner = `conduit ${show(conduitIds[row])}`;
+  const value = conduitTable.number(row, quantity, owner);
   if (value !== undefined && (quantity === "roughness" ? value < 0 : value <= 0)) {
     const rule = { roughness: "at least 0 m", manning: "above 0" }[quantity as string] ?? "above 0 m";
-    const fact = `${quantity} is ${value} in conduit ${show(conduitIds[row])}; it must be ${rule}.`;
+    const fact = `${quantity} is ${value} in ${owner}; it must be ${rule}.`;
     conduitTable.problem(row, `${fact} Leave it empty to use the default.`);
   }
   return value;

@@ -1,4 +1,5 @@
 import {
+  faultOfSize,
   fillAlongPassages,
   type Measurement,
   meanSizes,
@@ -77,9 +78,10 @@ function readMeasurements(table: Table, layout: Layout, report: Report): Measure
     if (node === undefined && layout.nodeCount > 0 && !index.whyLeftOut(id)) {
       table.problem(row, index.describeMissing(id, report));
     }
+    const owner = `node ${show(id)}`;
     if (seen.size === seen.add(id).size) repeated.add(id);
     const [width, height, diameter, radius, left, right, up, down] = SIZES.map((size) =>
-      readSize(table, row, size, id),
+      readSize(table, row, size, owner),
     );
     const round = diameter || 2 * radius;
     if (node !== undefined) {
@@ -96,10 +98,9 @@ function readMeasurements(table: Table, layout: Layout, report: Report): Measure
 }
 
 /** NaN for an empty cell. */
-function readSize(table: Table, row: number, column: string, id: string): number {
-  const value = table.number(row, column) ?? Number.NaN;
-  if (value >= 0 || Number.isNaN(value)) return value;
-  const fact = `${column} of node ${show(id)} is ${value}; it must be above 0 m.`;
-  table.problem(row, `${fact} Leave it empty, or 0, where it was not measured.`);
-  return Number.NaN;
+function readSize(table: Table, row: number, column: string, owner: string): number {
+  const value = table.number(row, column, owner) ?? Number.NaN;
+  const fault = faultOfSize(value);
+  if (fault) table.problem(row, `${column} of ${owner} ${fault}`);
+  return fault ? Number.NaN : value;
 }

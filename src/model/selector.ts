@@ -87,8 +87,9 @@ export class Selector {
     const split = this.split as SelectableNetwork;
     if (split.isFaulty || !soundness.isSound(...path)) return NONE;
     const problemsBefore = report.problemCount;
-    if (Object.keys(query).length === 0)
-      report.problem(path, 'it is empty. Write "all", or such as {lowest: 1}.');
+    const { lowest, highest, ...conditions } = query;
+    if (!lowest && !highest && Object.keys(conditions).length === 0)
+      report.problem(path, 'it sets no condition. Write "all", or such as {lowest: 1}.');
     const nodes = this.answer(query, path, split);
     const rows = noun === "node" ? nodes : conduitsWithin(nodes, split);
     if (rows.length === 0 && !mayBeEmpty && report.problemCount === problemsBefore) {

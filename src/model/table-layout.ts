@@ -48,13 +48,13 @@ export function readTables(spec: NetworkSpec, context: Context, filePath?: Path)
   const nodeTable = openNetworkTable("nodes", spec, context, filePath);
   const conduitTable = openNetworkTable("conduits", spec, context, filePath);
   const nodeIndex = new IdIndex("node");
-  const nodes = readNodes(nodeTable, nodeIndex);
+  const nodes = readNodes(nodeTable, nodeIndex, spec.clean === true);
   const [from, to] = [0, 1].map(() => new Int32Array(conduitTable.rowCount));
   const conduitIndex = new IdIndex("conduit");
   const conduitIds = Array.from(from, (_, row) => {
     from[row] = readEnd(conduitTable, row, "from", nodes.nodeIds.length > 0 ? nodeIndex : undefined, report);
     to[row] = readEnd(conduitTable, row, "to", nodes.nodeIds.length > 0 ? nodeIndex : undefined, report);
-    return readUniqueId(conduitTable, row, conduitIndex, String(row));
+    return readConduitId(conduitTable, row, conduitIndex);
   });
   return { ...nodes, nodeCount: nodeTable.rowCount, from, to, conduitIds, conduitTable };
 }
@@ -97,35 +97,46 @@ export function openTable(
   return undefined;
 }
 
-function readNodes(table: Table, index: IdIndex): Nodes {
+/** A row that repeats an id at the same place passes if cleaning is to merge it. */
+function readNodes(table: Table, index: IdIndex, willClean: boolean): Nodes {
   const [x, y, z] = [0, 1, 2].map(() => new Float64Array(table.rowCount));
   const nodeIds = Array.from(x, (_, row) => {
-    const id = readUniqueId(table, row, index);
-    x[row] = readCoordinate(table, row, "x", id);
-    y[row] = readCoordinate(table, row, "y", id);
-    z[row] = readCoordinate(table, row, "z", id);
+    const id = table.id(row, "id", true);
+    const owner = `node ${show(id ?? "")}`;
+    x[row] = readCoordinate(table, row, "x", owner);
+    y[row] = readCoordinate(table, row, "y", owner);
+    z[row] = readCoordinate(table, row, "z", owner);
+    const earlier = id === undefined ? undefined : index.add(id, row);
+    if (id === undefined || earlier === undefined) return id ?? "";
+    const isRepeat = x[row] === x[earlier] && y[row] === y[earlier] && z[row] === z[earlier];
+    const remedy = isRepeat
+      ? ". Remove one, or set network.clean."
+      : ", at another place. Rename or remove one.";
+    if (!(isRepeat && willClean)) table.problem(row, alsoThatOf(id, table.rowName(earlier)) + remedy);
     return id;
   });
   return { nodeIds, x, y, z };
 }
 
-function readCoordinate(table: Table, row: number, axis: string, id: string): number {
-  const value = table.number(row, axis);
+function readCoordinate(table: Table, row: number, axis: string, owner: string): number {
+  const value = table.number(row, axis, owner);
   if (value === undefined || Math.abs(value) > FARTHEST || (axis === "z" && value === NO_DATA)) {
-    table.problem(row, `${axis} of node ${show(id)} is ${show(value)}. Give its coordinate in metres.`);
+    table.problem(row, `${axis} of ${owner} is ${show(value)}. Give its coordinate in metres.`);
     return Number.NaN;
   }
   return value;
 }
 
-function readUniqueId(table: Table, row: number, index: IdIndex, fallback?: string): string {
-  const id = table.id(row, "id", fallback === undefined) ?? fallback;
-  if (id === undefined) return "";
+function readConduitId(table: Table, row: number, index: IdIndex): string {
+  const id = table.id(row, "id", false) ?? String(row);
   const earlier = index.add(id, row);
-  if (earlier !== undefined) {
-    table.problem(row, `the id ${show(id)} is also that of ${table.rowName(earlier)}. Rename or remove one.`);
-  }
+  if (earlier !== undefined)
+    table.problem(row, `${alsoThatOf(id, table.rowName(earlier))}. Rename or remove one.`);
   return id;
+}
+
+function alsoThatOf(id: string, rowName: string): string {
+  return `the id ${show(id)} is also that of ${rowName}`;
 }
 
 function readEnd(

@@ -10,6 +10,15 @@ export interface Measurement {
   readonly down: number;
 }
 
+/** No passage is this wide or high, so such a size marks missing data, as a negative one does, m. */
+const NO_DATA_SIZE = 9999;
+
+/** What is wrong with a measured size, if anything, to follow its name in a message. */
+export function faultOfSize(value: number): string | undefined {
+  if (!(value < 0 || value >= NO_DATA_SIZE)) return undefined;
+  return `is ${value}; it must be above 0 and under ${NO_DATA_SIZE} m. Write 0 where it was not measured.`;
+}
+
 /** For each node, m; NaN where unknown. */
 export type StationSizes = Record<"width" | "height" | "down", Float64Array>;
 

@@ -55,7 +55,11 @@ function* readEnds(text: string, complain: Complain): Generator<End> {
     }
     const owner = `segment ${quote(line.words[0])}`;
     const point = line.point(1, owner);
-    yield { line, point, radius: radiusAt < 0 ? 0 : line.size(radiusAt, `equivalent_radius of ${owner}`) };
+    yield {
+      line,
+      point,
+      radius: line.words[radiusAt] ? line.size(radiusAt, `equivalent_radius of ${owner}`) : 0,
+    };
   }
 }
 

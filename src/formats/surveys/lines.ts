@@ -1,10 +1,13 @@
 import { FARTHEST } from "../../network/network.js";
+import { faultOfSize } from "../../network/station-sizes.js";
 import { type Point, quote } from "./survey.js";
 
 /** Hears of each fault in a file, with its row from 1. Reading goes on, so that all are found in one go. */
 export type Complain = (row: number, message: string) => void;
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+/** The first that a line has splits it. A comma between digits comes last, as it may be a decimal mark. */
+const SEPARATORS = [/;/, /\t/, /","|, | ,/, / +/];
 /** The rest of a line holds nothing that is read. */
 const MOST_WORDS = 500;
 /** Heights that programs write where they have none. */
@@ -45,8 +48,9 @@ export class Line {
   /** A width, height or radius, for which 0 means not measured. */
   size(position: number, what: string): number {
     const value = this.number(position, what);
-    if (value < 0) this.problem(`${what} is ${value}; it must be above 0 m, or 0 where it is not known.`);
-    return value;
+    const fault = faultOfSize(value);
+    if (fault) this.problem(`${what} ${fault}`);
+    return fault ? Number.NaN : value;
   }
 
   /** Three coordinates in a row, in the file's own order and unit. */
@@ -79,6 +83,6 @@ export function splitAtBlanks(line: string): string[] {
 
 /** For lists of numbers, which a spreadsheet may have saved with its own separator, and in quotes. */
 export function splitAtAnySeparator(line: string): string[] {
-  const cells = line.split(/,?[\s;]+,?\s*|","/, MOST_WORDS);
-  return (cells.length > 1 ? cells : line.split(",", MOST_WORDS)).map((cell) => cell.replaceAll('"', ""));
+  const separator = SEPARATORS.find((each) => each.test(line)) ?? ",";
+  return line.split(separator, MOST_WORDS).map((cell) => cell.replaceAll('"', "").trim());
 }

@@ -33,6 +33,7 @@ export function* readItems(bytes: Uint8Array): Generator<Item> {
   const cursor = new Cursor(bytes);
   readHeader(cursor);
   let pen: Point | undefined;
+  let hasLeg = false;
   let style: number | undefined;
   for (;;) {
     const code = cursor.byte();
@@ -48,6 +49,7 @@ export function* readItems(bytes: Uint8Array): Generator<Item> {
       if (!(code & LINE_BIT.sameLabel)) cursor.editLabel();
       if (!pen) throw cursor.damage("a leg has no start");
       const from = pen;
+      hasLeg = true;
       pen = cursor.point();
       yield { type: "leg", from, to: pen, flag: LEG_FLAGS.find((flag) => code & LINE_BIT[flag]) };
     } else if (code >= CODE.firstSection && code <= CODE.lastSection) {
@@ -64,7 +66,7 @@ export function* readItems(bytes: Uint8Array): Generator<Item> {
       throw cursor.damage("more follows the mark that ends it");
     } else if (code <= CODE.lastStyle) {
       // Some writers never set a style, and end with a single zero.
-      if (style === undefined && code === CODE.normalStyle && cursor.isAtEnd()) return;
+      if (style === undefined && hasLeg && code === CODE.normalStyle && cursor.isAtEnd()) return;
       style = code;
     } else if (code in SKIPPED) {
       cursor.take(SKIPPED[code]);

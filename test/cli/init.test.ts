@@ -1,0 +1,111 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { readNetworkFile } from "../../src/model/read-network-file.js";
+import { starterModel } from "../../src/model/starter-model.js";
+import { estavelle, folderWith } from "../support/files.js";
+import { expectBalanced, runToEnd, start } from "../support/models.js";
+import { modelOf, SURVEYS, tablesOf } from "../support/surveys.js";
+
+const MESSY = readFileSync(join(SURVEYS, "messy.3d"));
+
+function expectStormPasses(path) {
+  const model = runToEnd(start(path));
+  const [sinks, spring] = model.get_boundary_flows();
+  // 0.01 m³/s for four hours, and a triangle of 0.49 m³/s over two.
+  expect(sinks.volume).toBeCloseTo(144 + 1764, 6);
+  expect(spring.volume).toBeGreaterThan(1500);
+  expectBalanced(model);
+}
+
+test("init writes a model that runs from another folder, and replaces one only with --force", () => {
+  const folder = folderWith({ "data/my cave: #1.3d": MESSY, "models/old.yaml": "mine" });
+  const init = (...more) =>
+    estavelle(folder, "init", "data/my cave: #1.3d", "-o", "models/old.yaml", ...more);
+  expect(init()).toMatchObject({ status: 2, stderr: expect.stringContaining("--force") });
+  expect(readFileSync(join(folder, "models/old.yaml"), "utf8")).toBe("mine");
+  expect(init("--force").stdout).toMatch(/read as Survex .3d.*7 nodes and 6 conduits.*Next: estavelle run/s);
+  expectStormPasses(join(folder, "models/old.yaml"));
+});
+
+test("init names both tables, and the sections beside them", () => {
+  const folder = folderWith({
+    "c_node_pos.csv": "id;x;y;z\n1;0;0;2\n2;20;0;0\n",
+    "c_edges.csv": "from_id;to_id\n1;2\n",
+    "c_node_csdim.csv": "id;cswidth;csheight\n1;2;1\n",
+  });
+  expect(estavelle(folder, "init", "c_edges.csv").status).toBe(0);
+  expect(readFileSync(join(folder, "model.yaml"), "utf8")).toContain('\n  node_sections: "c_node_csdim.csv"');
+});
+
+test.each([
+  ["a level ring", "0 0 0\n9 0 0\n0 9 0\n", "1 2\n2 3\n3 1\n"],
+  ["one plumb shot", "0 0 9\n0 0 0\n", "1 2\n"],
+  ["a ring with one way out", "0 0 3\n9 0 2\n0 9 1\n0 20 0\n", "1 2\n2 3\n3 1\n3 4\n"],
+])("the first model of %s runs, also with its commented keys switched on", (_, nodes, links) => {
+  const folder = folderWith({ "nodes.dat": nodes, "links.dat": links });
+  const file = join(folder, "nodes.dat");
+  const text = starterModel(readNetworkFile(file).layout, { file });
+  const models = folderWith({
+    "plain.yaml": text,
+    "full.yaml": text.replace(/# (node_sections|max_segment_rise)/g, "$1").replace("z: floor", "z: centre"),
+    "sections.csv": "id,width,height\n1,2,1\n",
+  });
+  for (const model of ["plain.yaml", "full.yaml"]) expectStormPasses(join(models, model));
+});
+
+test("init on a broken survey lists its problems and writes nothing", () => {
+  const folder = folderWith({ "cave.3d": MESSY.subarray(0, 200) });
+  const { status, stderr } = estavelle(folder, "init", "cave.3d");
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringMatching(/^The network cannot be read:\n {2}cave.3d: it is damaged/),
+  ]);
+  expect(() => readFileSync(join(folder, "model.yaml"))).toThrow(/ENOENT/);
+});
+
+test("check gives parts, loops, lengths, relief, steepness and the parts without an outlet", () => {
+  // A 3-4-5 triangle that stands upright, and a passage at exactly 10%, whose chamber is no way out.
+  const points = { a: [0, 0, 0], b: [3, 0, 4], c: [3, 0, 0], d: [50, 0, 0], e: [60, 0, -1] };
+  const boundaries = [
+    { type: "inflow", nodes: ["b", "d"], value: 0.1 },
+    { type: "outfall", nodes: ["a"] },
+    { type: "storage", nodes: ["e"], area: 5 },
+  ];
+  const folder = folderWith({
+    "m.json": modelOf(tablesOf(points, ["a-b", "b-c", "c-a", "d-e"]), { boundaries }),
+  });
+  const slope = Math.sqrt(101);
+  const sealed = { nodes: 2, conduits: 1, length: slope, lowest_node: "e" };
+  expect(JSON.parse(estavelle(folder, "check", "m.json", "--json").stdout)).toEqual({
+    nodes: 5,
+    conduits: 4,
+    total_length: 12 + slope,
+    components: 2,
+    loops: 1,
+    dead_ends: 2,
+    straight_length: 12 + slope,
+    lengths: { shortest: 3, median: 4.5, longest: slope },
+    lowest: { node: "e", z: -1 },
+    highest: { node: "b", z: 4 },
+    relief: 5,
+    steep_share: 9 / (12 + slope),
+    parts: [{ nodes: 3, conduits: 3, length: 12, lowest_node: "a" }, sealed],
+    parts_without_outlet: [sealed],
+    notes: [expect.stringMatching(/no way out.*node d/)],
+  });
+  expect(estavelle(folder, "check", "m.json").stdout).toMatch(
+    /41% of the length is steeper than 10%.*\n {2}1 part with inflow and no outlet\n {4}2 nodes and 10.05 m, lowest at e/,
+  );
+});
+
+test("check describes a survey without a model", () => {
+  const { stdout } = estavelle(SURVEYS, "check", "messy.3d", "--json");
+  expect(JSON.parse(stdout)).toMatchObject({
+    nodes: 9,
+    conduits: 7,
+    total_length: 96,
+    components: 2,
+    relief: 38,
+  });
+});
