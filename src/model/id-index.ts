@@ -1,4 +1,5 @@
 import { nearest, type Report, show } from "./report.js";
+import { TextMap } from "./text-map.js";
 
 /** Searching more ids than this for a near one would take too long. */
 const MOST_SEARCHED = 20_000;
@@ -6,7 +7,7 @@ const MOST_SEARCHED = 20_000;
 /** Finds the row of an id. An accent matches whether it is stored with its letter or after it. */
 export class IdIndex {
   private readonly noun: string;
-  private readonly rows = new Map<string, number>();
+  private readonly rows = new TextMap();
 
   constructor(noun: "node" | "conduit", ids: readonly string[] = []) {
     this.noun = noun;
@@ -15,23 +16,28 @@ export class IdIndex {
 
   /** Returns the earlier row that has this id, if there is one. */
   add(id: string, row: number): number | undefined {
-    const earlier = this.find(id);
-    if (earlier === undefined) this.rows.set(id.normalize(), row);
-    return earlier;
+    return this.rows.add(composed(id), row);
   }
 
   find(id: string): number | undefined {
-    return this.rows.get(id.normalize());
+    return this.rows.get(composed(id));
   }
 
   describeMissing(id: string, report: Report): string {
     const fact = `there is no ${this.noun} ${show(id)}.`;
-    const sameNumber = [`${Number(id)}`, `${Number(id)}.0`].find((spelling) => this.rows.has(spelling));
+    const sameNumber = [`${Number(id)}`, `${Number(id)}.0`].find(
+      (spelling) => this.find(spelling) !== undefined,
+    );
     if (sameNumber) return `${fact} Ids match as written; did you mean "${sameNumber}"?`;
-    const isWorthSearch = report.isListing && this.rows.size <= MOST_SEARCHED && !/^\d+$/.test(id);
-    const guess = isWorthSearch ? nearest(id, this.rows.keys()) : undefined;
+    const isWorthSearch = report.isListing && this.rows.keys.length <= MOST_SEARCHED && !/^\d+$/.test(id);
+    const guess = isWorthSearch ? nearest(id, this.rows.keys) : undefined;
     if (guess !== undefined) return `${fact} Did you mean ${show(guess)}?`;
-    const [example] = this.rows.keys();
+    const [example] = this.rows.keys;
     return `${fact} Use the id of one of the network's ${this.noun}s, such as ${show(example)}.`;
   }
+}
+
+/** Normalizing is slow, and most ids are ASCII. */
+function composed(id: string): string {
+  return /[^ -~]/.test(id) ? id.normalize() : id;
 }

@@ -80,9 +80,17 @@ export function neighbourCounts(graph: Graph): Uint8Array {
 
 /** Says of each conduit that it is shown whether an earlier one joined the same nodes, either way round. */
 export function repeatFinder(nodeCount: number): (one: number, other: number) => boolean {
+  // Most nodes have one neighbour after them, and a large Set is slow.
+  const firstPartner = new Int32Array(nodeCount).fill(-1);
   const pairs = new Set<number>();
-  return (one, other) =>
-    pairs.size === pairs.add(Math.min(one, other) * nodeCount + Math.max(one, other)).size;
+  return (one, other) => {
+    const [lower, higher] = [Math.min(one, other), Math.max(one, other)];
+    if (firstPartner[lower] < 0) {
+      firstPartner[lower] = higher;
+      return false;
+    }
+    return firstPartner[lower] === higher || pairs.size === pairs.add(lower * nodeCount + higher).size;
+  };
 }
 
 /** Between the ends of a conduit, m. */
