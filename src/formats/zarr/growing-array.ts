@@ -42,7 +42,7 @@ export class GrowingArray {
 
   /** Rows must come in order. The first one written drops what its chunk held from there on. */
   write(row: number, given: Float64Array): void {
-    this.narrowed?.set(given);
+    if (this.narrowed) narrow(given, this.narrowed);
     const values = this.narrowed ?? given;
     const bytes = bytesOf(values);
     const size = values.BYTES_PER_ELEMENT;
@@ -68,6 +68,11 @@ export class GrowingArray {
   private file(index: number): string {
     return `${this.path}/${chunkName(index, this.header.shape.length)}`;
   }
+}
+
+/** Several times as fast as `set`, between arrays of different types. */
+function narrow(values: Float64Array, narrowed: NumberArray): void {
+  for (let k = 0; k < values.length; k++) narrowed[k] = values[k];
 }
 
 /** Where the first block of zeros from `start` on begins, or the end of the values. */

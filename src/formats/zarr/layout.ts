@@ -72,10 +72,13 @@ export function encodeValues(values: NumberArray | readonly string[]): {
   }
   const width = values.reduce((widest, text) => Math.max(widest, text.length), 1);
   const numbers = new Int32Array(width * values.length);
-  values.forEach((text, row) => {
-    let at = width * row;
-    for (const character of text) numbers[at++] = character.codePointAt(0) ?? 0;
-  });
+  for (let row = 0; row < values.length; row++) {
+    const text = values[row];
+    for (let k = 0, at = width * row; k < text.length; at++) {
+      numbers[at] = text.codePointAt(k) as number;
+      k += numbers[at] > 0xffff ? 2 : 1;
+    }
+  }
   return { dtype: TEXT_DTYPE + width, numbers };
 }
 
