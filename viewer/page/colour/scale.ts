@@ -92,7 +92,7 @@ export class Scale {
     );
     const ticks = powers
       .filter(Number.isInteger)
-      .flatMap((power) => (decades > 2.5 ? [1] : [1, 2, 5]).map((step) => step * 10 ** power));
+      .flatMap((power) => (decades > 3.01 ? [1] : [1, 2, 5]).map((step) => step * 10 ** power));
     return ticks.filter((tick) => tick > 0.999 * low && tick < 1.001 * high);
   }
 }

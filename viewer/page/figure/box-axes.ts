@@ -41,7 +41,7 @@ export function drawBoxAxes(pen: Pen, viewpoint: Viewpoint, { size, middle, span
   const rise = Math.abs(at(left, top).y - at(left, -top).y);
   if (rise < 24) return;
   let widest = 0;
-  for (const level of ticksBetween(middle.z - top, middle.z + top, Math.min(Math.max(2, rise / 34), 200))) {
+  for (const level of ticksBetween(middle.z - top, middle.z + top, Math.min(Math.max(2, rise / 34), 16))) {
     const { x, y } = at(left, level - middle.z);
     pen.line(
       walls.map((corner) => at(corner, level - middle.z)),

@@ -1,4 +1,4 @@
-import type { Cave } from "../../dataset.js";
+import type { Geometry } from "./geometry.js";
 import type { Colouring } from "../colour/colouring.js";
 import { INK, type Pen } from "./pen.js";
 import type { Viewpoint } from "./viewpoint.js";
@@ -11,12 +11,13 @@ const SPACING = 44;
 export function drawFlowArrows(
   pen: Pen,
   viewpoint: Viewpoint,
-  { from, to }: Cave,
+  geometry: Geometry,
   colouring: Colouring,
 ): void {
   const { screen, width, height } = viewpoint;
   const { field, values, shares } = colouring;
-  if (!field.isDirected) return;
+  const { from, to } = geometry.cave;
+  if (!field.isDirected || geometry.usualLength * viewpoint.camera.zoom < SHORTEST / 2) return;
   const used = new Set<number>();
   for (let conduit = 0; conduit < from.length; conduit++) {
     const right = screen[3 * to[conduit]] - screen[3 * from[conduit]];

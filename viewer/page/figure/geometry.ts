@@ -13,6 +13,8 @@ export class Geometry {
   readonly size: Vector3;
   /** x, y and z of each node, from the middle, m. */
   readonly points: Float32Array;
+  /** The median length of the conduits, m. */
+  readonly usualLength: number;
 
   constructor(cave: Cave) {
     const { x, y, z } = cave;
@@ -20,6 +22,7 @@ export class Geometry {
     const point = new Vector3();
     for (let node = 0; node < x.length; node++) bounds.expandByPoint(point.set(x[node], y[node], z[node]));
     this.cave = cave;
+    this.usualLength = Float64Array.from(cave.length).sort()[cave.length.length >> 1] ?? 1;
     this.middle = bounds.getCenter(new Vector3());
     this.size = bounds.getSize(new Vector3());
     this.points = new Float32Array(3 * x.length);

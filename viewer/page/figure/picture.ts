@@ -53,7 +53,7 @@ export function drawPicture(canvas: HTMLCanvasElement, subject: Subject, density
     drawHighlights(pen, viewpoint, dataset, choices);
     // Drawn finer than the screen and then reduced, which smooths the edges.
     context.drawImage(tubes.render(viewpoint, Math.max(2, density)), 0, 0, width, height);
-    drawFlowArrows(pen, viewpoint, dataset.network, colouring);
+    drawFlowArrows(pen, viewpoint, geometry, colouring);
     drawMarks(pen, viewpoint, dataset, choices);
   });
 

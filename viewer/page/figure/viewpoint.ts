@@ -93,8 +93,7 @@ export class Viewpoint {
 
   /** Centres a node, near enough to tell it from the next ones. */
   visit(node: number): void {
-    const { points, cave } = this.geometry;
-    const usualLength = cave.length.toSorted((a, b) => a - b)[cave.length.length >> 1] ?? 1;
+    const { points, usualLength } = this.geometry;
     this.lookAt(new Vector3().fromArray(points, 3 * node));
     this.camera.zoom = Math.max(this.camera.zoom, 30 / usualLength);
     this.isFitted = false;

@@ -60,7 +60,7 @@ function describe({ network, sites }: Dataset, place: Place, state: State): HTML
       ["Width", network.width[row], "m"],
       ["Height", network.height[row] ?? "open", "m"],
     ]);
-    return [heading, facts];
+    return [heading, facts, element("p", {}, "Flow is positive from the first node to the second.")];
   }
   const conduits = [...from.keys()].filter((conduit) => from[conduit] === row || to[conduit] === row);
   const roles = sites.filter(({ nodes }) => nodes.includes(row)).map(({ name }) => name);
