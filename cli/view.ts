@@ -6,6 +6,7 @@ import { EstavelleError } from "../src/errors.js";
 import type { Exhibit } from "../viewer/host/exhibit.js";
 import { modelExhibit } from "../viewer/host/model-exhibit.js";
 import { openBrowser } from "../viewer/host/open-browser.js";
+import { pageHtml } from "../viewer/host/page-html.js";
 import { resultsExhibit } from "../viewer/host/results-exhibit.js";
 import { LOOPBACK, servePage } from "../viewer/host/server.js";
 import { LARGEST_SIZE, singleFile, USUAL_SIZE } from "../viewer/host/single-file.js";
@@ -38,7 +39,7 @@ async function view(path: string, options: ViewOptions): Promise<void> {
   }
   const exhibit = openExhibit(path);
   if (options.html !== undefined) return writePage(exhibit, options.html, options.size);
-  const server = await servePage(exhibit, options.port ?? 0);
+  const server = await servePage(exhibit, pageHtml(), options.port ?? 0);
   const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;
   console.log(url);
   if (options.endWithStdin)

@@ -60,14 +60,18 @@ try {
       await page.goto(viewer.url);
       await drawn(page);
       row["opening, ms"] ??= Math.round(performance.now() - began);
-      row[isDrawing ? "frame, ms" : "without the draw call, ms"] = Math.round(await page.evaluate(timeFrames, isDrawing));
+      row[isDrawing ? "frame, ms" : "without the draw call, ms"] = Math.round(
+        await page.evaluate(timeFrames, isDrawing),
+      );
       await page.close();
     }
     await viewer.stop();
     rows.push(row);
   }
   console.table(rows);
-  console.log(`A frame of the large cave takes ${(rows[1]["frame, ms"] / rows[0]["frame, ms"]).toFixed(1)} times as long.`);
+  console.log(
+    `A frame of the large cave takes ${(rows[1]["frame, ms"] / rows[0]["frame, ms"]).toFixed(1)} times as long.`,
+  );
 } finally {
   await browser.close();
   rmSync(folder, { recursive: true });

@@ -11,7 +11,7 @@ const POWERS = ["", "", "²", "³"];
 
 /** A variable in the words of a legend. */
 export function describeVariable({ name, units, location }: Omit<StoredVariable, "meaning">): Field {
-  const words = name.replaceAll("_", " ").replace(/^./, (first) => first.toUpperCase());
+  const words = name.replaceAll("_", " ").replace(/^[a-z](?=[a-z])/, (first) => first.toUpperCase());
   const label = LABELS.get(name) ?? words;
   return {
     name,
@@ -23,7 +23,7 @@ export function describeVariable({ name, units, location }: Omit<StoredVariable,
 }
 
 /** From UDUNITS' "m3 s-1" to "m³/s". Any other spelling is kept. */
-export function writtenUnits(units: string): string {
+function writtenUnits(units: string): string {
   if (units === "1") return "";
   if (!/^[a-zA-Z]+[23]?( [a-zA-Z]+-?[123]?)*$/.test(units)) return units;
   return units.replace(/ ([a-zA-Z]+)-/g, "/$1").replace(/\d/g, (power) => POWERS[Number(power)]);

@@ -2,7 +2,6 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server } from "node:http";
 import { EstavelleError } from "../../src/errors.js";
 import { type Exhibit, frameBytes } from "./exhibit.js";
-import { pageHtml } from "./page-html.js";
 
 export const LOOPBACK = "127.0.0.1";
 /** Any other name is a web site that has pointed itself at this machine. Any port will do, for a tunnel. */
@@ -21,9 +20,9 @@ interface Reply {
 }
 
 /** Serves the page on loopback. A request names values by number, and never a file. Port 0 picks a free one. */
-export async function servePage(exhibit: Exhibit, port: number): Promise<Server> {
+export async function servePage(exhibit: Exhibit, html: string, port: number): Promise<Server> {
   const fixed = new Map<string, Reply>([
-    ["/", { status: 200, type: "text/html; charset=utf-8", body: pageHtml() }],
+    ["/", { status: 200, type: "text/html; charset=utf-8", body: html }],
     ["/dataset", { status: 200, type: "application/json", body: JSON.stringify(exhibit.dataset) }],
   ]);
   const server = createServer((request, response) => {

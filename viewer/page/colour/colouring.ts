@@ -2,7 +2,7 @@ import { type Cave, type Field, REGIME, REGIMES } from "../../dataset.js";
 import type { Source } from "../source.js";
 import type { Choices } from "../state.js";
 import type { RampName } from "./ramps.js";
-import { Scale, type Spread, spreadOf } from "./scale.js";
+import { extremesOf, Scale, type Spread, spreadOf } from "./scale.js";
 
 const FLOOR: Field = { name: "z", label: "Floor elevation", units: "m", location: "node" };
 const WIDTH: Field = { name: "width", label: "Conduit width", units: "m", location: "edge" };
@@ -49,6 +49,7 @@ export class Colourist {
       regimeField && source.frame(regimeField, frame),
       field.name === REGIME ? undefined : this.scaleOf(choices, fixed),
     ]);
+    scale?.notice(extremesOf(field, [values]));
     const share = (value: number): number => {
       if (!Number.isFinite(value)) return NO_SHARE;
       return scale ? scale.share(field.isDirected ? Math.abs(value) : value) : value / (REGIMES.length - 1);

@@ -8,19 +8,20 @@ const MOST_DECADES = 3;
 const SKEWED = 25;
 const MOST_SORTED = 200_000;
 
-/** How a field's values are spread over the run. */
-export interface Spread {
+interface Extremes {
   readonly least: number;
   readonly most: number;
+}
+
+/** How a field's values are spread over the run. */
+export interface Spread extends Extremes {
   readonly top: number;
   /** Of the values above 0; NaN without any. */
   readonly small: number;
   readonly median: number;
 }
 
-export function spreadOf({ isDirected }: Field, frames: readonly ArrayLike<number>[]): Spread {
-  const stride = Math.ceil((frames.length * frames[0].length) / MOST_SORTED);
-  const taken: number[] = [];
+export function extremesOf({ isDirected }: Field, frames: readonly ArrayLike<number>[]): Extremes {
   let least = Infinity;
   let most = -Infinity;
   for (const values of frames) {
@@ -29,12 +30,21 @@ export function spreadOf({ isDirected }: Field, frames: readonly ArrayLike<numbe
       if (!Number.isFinite(value)) continue;
       least = Math.min(least, value);
       most = Math.max(most, value);
-      if (value > 0 && row % stride === 0) taken.push(value);
     }
   }
-  if (least > most) [least, most] = [0, 0];
-  const sorted = Float64Array.from(taken).sort();
-  const at = (share: number): number => sorted[Math.ceil(share * (sorted.length - 1))] ?? Number.NaN;
+  return least > most ? { least: 0, most: 0 } : { least, most };
+}
+
+export function spreadOf(field: Field, frames: readonly ArrayLike<number>[]): Spread {
+  const stride = Math.ceil((frames.length * frames[0].length) / MOST_SORTED);
+  const taken: number[] = [];
+  for (const [k, values] of frames.entries()) {
+    for (let row = k % stride; row < values.length; row += stride) taken.push(values[row]);
+  }
+  const sizes = Float64Array.from(taken, (value) => (field.isDirected ? Math.abs(value) : value));
+  const sorted = sizes.filter((value) => value > 0 && value < Infinity).sort();
+  const at = (share: number): number => sorted[Math.floor(share * sorted.length)] ?? Number.NaN;
+  const { least, most } = extremesOf(field, frames);
   return { least, most, top: at(TOP_SHARE) || most, small: at(0.02), median: at(0.5) };
 }
 
@@ -46,8 +56,8 @@ export class Scale {
   readonly canBeLog: boolean;
   /** Centred on 0, for a flow that goes both ways. */
   readonly isSigned: boolean;
-  readonly hasMoreBelow: boolean;
-  readonly hasMoreAbove: boolean;
+  hasMoreBelow = false;
+  hasMoreAbove = false;
 
   /** A level is measured from a datum, so its zero means nothing. */
   constructor(spread: Spread, isLevel: boolean, chosen: { isLog?: boolean; low?: number; high?: number }) {
@@ -66,9 +76,14 @@ export class Scale {
     const [wantedLow, wantedHigh] = [chosen.low ?? low, chosen.high ?? high];
     const isUsable = wantedLow < wantedHigh && (wantedLow > 0 || !this.isLog);
     [this.low, this.high] = isUsable ? [wantedLow, wantedHigh] : [low, high];
+    this.notice(spread);
+  }
+
+  /** Takes in values that may lie beyond the ends, as those of a frame that was not sampled can. */
+  notice({ least, most }: Extremes): void {
     const slack = 1e-6 * Math.min(this.high - this.low, this.isLog ? this.low : Infinity);
-    this.hasMoreBelow = least < this.low - slack;
-    this.hasMoreAbove = most > this.high + slack;
+    this.hasMoreBelow ||= least < this.low - slack;
+    this.hasMoreAbove ||= most > this.high + slack;
   }
 
   /** From 0 to 1. */

@@ -6,6 +6,7 @@ import { nameOf, nodesOf } from "../places.js";
 import { showProblem } from "../problems.js";
 import type { Place, State } from "../state.js";
 import type { Geometry } from "./geometry.js";
+import { Pacer } from "./pacer.js";
 import { pick } from "./pick.js";
 import { drawPicture, MARGIN } from "./picture.js";
 import { Tubes } from "./tubes.js";
@@ -28,7 +29,7 @@ export class Figure {
   private readonly viewpoint: Viewpoint;
   private readonly tubes?: Tubes;
   private colouring?: Colouring;
-  private isDue = false;
+  private readonly pacer = new Pacer((isDraft) => this.draw(this.canvas, devicePixelRatio, isDraft));
 
   constructor(dataset: Dataset, geometry: Geometry, state: State) {
     this.dataset = dataset;
@@ -69,27 +70,26 @@ export class Figure {
 
   save(): void {
     const canvas = element("canvas");
-    this.draw(canvas, SAVED_DENSITY);
+    this.draw(canvas, SAVED_DENSITY, false);
     savePng(canvas, `${this.state.now.title} ${this.state.now.field.label}`);
   }
 
   private redraw(): void {
-    if (this.isDue) return;
-    this.isDue = true;
     this.canvas.ariaBusy = "true";
-    requestAnimationFrame(() => {
-      this.isDue = false;
-      this.draw(this.canvas, devicePixelRatio);
-    });
+    this.pacer.request();
   }
 
-  private draw(canvas: HTMLCanvasElement, density: number): void {
+  private draw(canvas: HTMLCanvasElement, density: number, isDraft: boolean): void {
     const { dataset, geometry, viewpoint, tubes, colouring } = this;
     if (!tubes || !colouring) return;
-    drawPicture(canvas, { dataset, geometry, viewpoint, tubes, colouring, choices: this.state.now }, density);
+    drawPicture(
+      canvas,
+      { dataset, geometry, viewpoint, tubes, colouring, choices: this.state.now, isDraft },
+      density,
+    );
     const when = colouring.time === undefined ? "" : ` at ${colouring.time} s`;
     canvas.ariaLabel = `${viewpoint.view} view of the cave: ${colouring.field.label}${when}`;
-    canvas.ariaBusy = "false";
+    canvas.ariaBusy = `${isDraft}`;
   }
 
   private followPointer(): void {

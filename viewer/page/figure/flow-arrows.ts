@@ -1,5 +1,5 @@
-import type { Geometry } from "./geometry.js";
 import type { Colouring } from "../colour/colouring.js";
+import type { Geometry } from "./geometry.js";
 import { INK, type Pen } from "./pen.js";
 import type { Viewpoint } from "./viewpoint.js";
 

@@ -6,8 +6,10 @@ import { Labels } from "./labels.js";
 import { ACCENT, INK, MUTED, type Pen, type Point } from "./pen.js";
 import type { Viewpoint } from "./viewpoint.js";
 
-/** With more of a boundary's nodes in view than this, the key names it and they go unlabelled. */
-const MOST_LABELLED = 24;
+/** With more of a boundary's nodes in view than this, they share its name for a label. */
+const MOST_LABELLED = 12;
+/** With more than this, their marks are small. */
+const MOST_LARGE = 30;
 /** More than this would hide the cave, as when every node has an inflow. */
 const MOST_MARKED = 600;
 /** With no more nodes in view than this, each is shown with its id. */
@@ -104,8 +106,8 @@ function drawSites(pen: Pen, viewpoint: Viewpoint, sites: readonly Site[], ids: 
       if (seen.length > MOST_MARKED) return [];
       const points = seen.map((node) => pointOf(viewpoint, node));
       const isFew = seen.length <= MOST_LABELLED;
-      const radius = isFew && sites.length <= MOST_LABELLED ? (kind === "outlet" ? 7 : 6) : 4;
-      const isNamed = kind !== "observed" && (nodes.length === 1 || (isFew && isCrowded(points)));
+      const radius = Math.max(seen.length, sites.length) <= MOST_LARGE ? (kind === "outlet" ? 7 : 6) : 4;
+      const isNamed = kind !== "observed" && (nodes.length === 1 || !isFew || isCrowded(points));
       const highest = points.reduce((best, { y }, k) => (y < points[best].y ? k : best), 0);
       return seen.map((node, k) => {
         drawSymbol(pen, kind, points[k], radius);

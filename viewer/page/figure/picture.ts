@@ -19,18 +19,20 @@ export const MARGIN = { left: 84, top: 44, right: LEGEND_WIDTH + 24, bottom: 50 
 /** Kept for the scale bar and the north arrow, below the legend, px. */
 const BEARINGS_HEIGHT = 112;
 
-export interface Subject {
+interface Subject {
   readonly dataset: Dataset;
   readonly geometry: Geometry;
   readonly viewpoint: Viewpoint;
   readonly tubes: Tubes;
   readonly colouring: Colouring;
   readonly choices: Choices;
+  /** Coarser, and without the shadow. */
+  readonly isDraft: boolean;
 }
 
 /** Draws the whole figure on one canvas, so that what is saved is what was seen. */
 export function drawPicture(canvas: HTMLCanvasElement, subject: Subject, density: number): void {
-  const { dataset, geometry, viewpoint, tubes, colouring, choices } = subject;
+  const { dataset, geometry, viewpoint, tubes, colouring, choices, isDraft } = subject;
   const { width, height } = viewpoint;
   const whole = { width: width + MARGIN.left + MARGIN.right, height: height + MARGIN.top + MARGIN.bottom };
   const context = sizeCanvas(canvas, whole, density);
@@ -52,7 +54,14 @@ export function drawPicture(canvas: HTMLCanvasElement, subject: Subject, density
   within(0, 0, width, height, () => {
     drawHighlights(pen, viewpoint, dataset, choices);
     // Drawn finer than the screen and then reduced, which smooths the edges.
-    context.drawImage(tubes.render(viewpoint, Math.max(2, density)), 0, 0, width, height);
+    const fineness = isDraft ? 1 : Math.max(2, density);
+    context.drawImage(
+      tubes.render(viewpoint, fineness, viewpoint.view === "3D" && !isDraft),
+      0,
+      0,
+      width,
+      height,
+    );
     drawFlowArrows(pen, viewpoint, geometry, colouring);
     drawMarks(pen, viewpoint, dataset, choices);
   });

@@ -64,7 +64,7 @@ export class Tubes {
   }
 
   /** The picture is good until the browser next paints. */
-  render(viewpoint: Viewpoint, density: number): HTMLCanvasElement {
+  render(viewpoint: Viewpoint, density: number, hasShadow: boolean): HTMLCanvasElement {
     const { renderer, uniforms } = this;
     const { width, height, toScreen, camera } = viewpoint;
     const wanted = new three.Vector2(width, height).multiplyScalar(density).round();
@@ -76,7 +76,7 @@ export class Tubes {
     uniforms.viewport.value.set(width, height);
     uniforms.pixelsPerMetre.value = camera.zoom;
     // The cave's plan on the floor of the box tells the eye where each passage lies.
-    this.mesh.geometry.instanceCount = uniforms.ends.value.image.height * (viewpoint.view === "3D" ? 2 : 1);
+    this.mesh.geometry.instanceCount = uniforms.ends.value.image.height * (hasShadow ? 2 : 1);
     renderer.render(this.mesh, camera);
     return renderer.domElement;
   }
