@@ -42,6 +42,7 @@ class Client:
         self._address = Address(endpoint, model, timeout, keys)
         self._lock = threading.RLock()
         self._live: LiveModel | None = None
+        self._was_finalized = False
         self._when_dropped: weakref.finalize[[], Client] | None = None
 
     def __enter__(self) -> Self:
@@ -70,6 +71,7 @@ class Client:
         """Frees the model, and ends a private server."""
         with self._lock:
             live, self._live = self._live, None
+            self._was_finalized = True
             if self._when_dropped:
                 self._when_dropped.detach()
             if live:
@@ -89,6 +91,8 @@ class Client:
     def _model(self) -> Iterator[LiveModel]:
         """Threads take turns here."""
         with self._lock:
+            if self._was_finalized and not self._live:
+                raise EstavelleError("not_initialized", "The model was finalized. Call initialize first.")
             yield self._live or self._adopt(Session(self._address))
 
     def _ask(self, method: str, **params: Any) -> Any:

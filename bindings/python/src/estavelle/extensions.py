@@ -27,7 +27,7 @@ class Extensions(Client):
 
     def get_water_balance(self) -> dict[str, float]:
         """Volumes since the start (m³), and `relative_error`."""
-        return {key: float(value) for key, value in self._ask("get_water_balance").items()}
+        return _floats(self._ask("get_water_balance"))
 
     def get_boundary_flows(self) -> list[dict[str, Any]]:
         """The `name`, `type`, `rate` (m³/s) and running `volume` (m³) of each boundary in the model."""
@@ -38,11 +38,16 @@ class Extensions(Client):
         """What was changed or filled in when the model was read, and what looks unintended."""
         return list(self._ask("get_notes"))
 
-    def get_diagnostics(self, percentile: float | None = None) -> dict[str, Any]:
+    def get_diagnostics(self, percentile: float | None = None) -> dict[str, float]:
         """Shares of the network by kind of flow. Flow focusing counts the conduits above `percentile`."""
         params = {} if percentile is None else {"percentile": percentile}
-        return dict(self._ask("get_diagnostics", **params))
+        return _floats(self._ask("get_diagnostics", **params))
 
     def solve_steady_state(self) -> None:
         """Brings the flow to rest under the present boundaries and inputs."""
         self._change("solve_steady_state")
+
+
+def _floats(numbers: dict[str, float]) -> dict[str, float]:
+    """On the wire, 60.0 is the integer 60."""
+    return {key: float(value) for key, value in numbers.items()}

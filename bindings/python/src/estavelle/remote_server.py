@@ -60,7 +60,8 @@ class RemoteServer(Connection):
 
     def _check(self) -> None:
         if self._read_events() and self._greeted:
-            self._resends += 1
+            # Only drops in quick succession count; a long call may outlast many others.
+            self._resends = self._resends + 1 if time.monotonic() < self._deadline else 1
             if self._resends > MOST_RESENDS:
                 self._give_up("keeps dropping the connection. The request may be over its size limit")
             self._deadline = time.monotonic() + self._timeout
@@ -77,7 +78,7 @@ class RemoteServer(Connection):
     def _read_events(self) -> bool:
         """True if the connection has dropped since the last look."""
         dropped = False
-        while self._monitor.get(zmq.EVENTS):
+        while self._monitor.poll(0):
             event = recv_monitor_message(self._monitor)["event"]
             if event == zmq.Event.HANDSHAKE_FAILED_AUTH:
                 self._give_up("refused this client's key. Add it to the server's allowed clients")
