@@ -13,12 +13,13 @@ import { resolveInitial } from "./resolve-initial.js";
 import { resolveNetwork } from "./resolve-network.js";
 import { resolveOutput } from "./resolve-output.js";
 import { resolveSettings } from "./resolve-settings.js";
+import { resolveSolutes } from "./resolve-solutes.js";
 import { resolveTime } from "./resolve-time.js";
 import { checkSchema } from "./schema.js";
-import { VARIABLES } from "./variables.js";
+import { variablesWith } from "./variables.js";
 
 const TEXT_KEYS = {
-  single: ["id", "from", "to", "name"],
+  single: ["id", "from", "to", "name", "solute"],
   list: ["nodes", "conduits", "except"],
   keyword: ["type", "scheme", "friction", "keep", "interpolation", "gaps", "date_order"],
 };
@@ -74,11 +75,17 @@ function resolveModel(given: unknown, setting: Omit<Context, "soundness"> & Load
   const whole = isNetworkWhole ? split : undefined;
   const initial = resolveInitial(file.initial ?? {}, whole?.network, context, whole?.parent);
   const boundaries = resolveBoundaries(file.boundaries ?? [], split, context);
-  const output = resolveOutput(file, { ...context, split, variables: VARIABLES, step: time.step });
+  const solutes = resolveSolutes(file, split, context);
+  const output = resolveOutput(file, {
+    ...context,
+    split,
+    variables: variablesWith(solutes),
+    step: time.step,
+  });
   if (report.problemCount > 0 || !split || !initial) throw report.failure();
   noteOddities(split.network, boundaries, report);
   const settings = resolveSettings(file, time);
-  return { network: split.network, initial, boundaries, ...settings, output, notes: report.notes };
+  return { network: split.network, initial, boundaries, solutes, ...settings, output, notes: report.notes };
 }
 
 /** Inline rows are checked with those of table files instead, so that both get the same messages. */

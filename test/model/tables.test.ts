@@ -130,14 +130,14 @@ test("every bad cell is named with its file and row", () => {
   expect(problemsOf(nodes, conduits)).toEqual([
     expect.stringMatching(/conduits.csv, row 6: it has 5 cells under 4 headings/),
     expect.stringMatching(/nodes.csv, row 6: the id "007" is also that of row 4/),
-    expect.stringMatching(/nodes.csv, row 7: x is "east"; it must be a number/),
+    expect.stringMatching(/nodes.csv, row 7: x of node "B" is "east"; it must be a number/),
     expect.stringMatching(/nodes.csv, row 7: y of node "B" is empty/),
     expect.stringMatching(/nodes.csv, row 7: z of node "B" is -9999/),
     expect.stringMatching(/conduits.csv, row 4: in "to", there is no node "7"/),
     expect.stringMatching(
       /conduits.csv, row 4: diameter is -9999.*above 0 m. Leave it empty to use the default/,
     ),
-    expect.stringMatching(/conduits.csv, row 5: diameter is "wide"/),
+    expect.stringMatching(/conduits.csv, row 5: diameter of conduit "3" is "wide"/),
     expect.stringMatching(/conduits.csv, row 5: manning is 0/),
   ]);
 });
@@ -150,7 +150,7 @@ test.each([
   [NODES.replace("\n", "\n,ft,m,m\n"), /"x" is not in metres/],
   [NODES.replace("z", "z,Z"), /both give z/],
   [NODES.replace("007", '"007'), /row 4 has a quotation mark/],
-  [NODES.replace("3,4,2.5", '"1,234",4,2.5'), /x is "1,234".*no thousands separators/],
+  [NODES.replace("3,4,2.5", '"1,234",4,2.5'), /x of node "1.10" is "1,234".*no thousands separators/],
   [Buffer.from("PK\x03\x04\0\0"), /not a text file/],
 ])("the node table %j is refused", (nodes, reason) => {
   expect(problemsOf(nodes)).toEqual([expect.stringMatching(reason)]);
