@@ -10,6 +10,9 @@ import type { Diagnostics } from "../src/simulation/diagnostics.js";
 import type { WaterBalance } from "../src/simulation/ledger.js";
 import { oneStepOn } from "../src/simulation/schedule.js";
 import { Simulation } from "../src/simulation/simulation.js";
+import type { SoluteBalance } from "../src/transport/accounts.js";
+import type { ParticleArrivals } from "../src/transport/particles.js";
+import type { SoluteFlow } from "../src/transport/transport.js";
 import { deliver, toIndices, toValues } from "./arguments.js";
 import type { Bmi, IndexArray, Indices, Numbers, ValueArray } from "./bmi.js";
 import { LiveValues } from "./live-values.js";
@@ -302,6 +305,21 @@ export class Estavelle implements Bmi<string | ModelFile> {
   /** The model's variables, with both their names. Before `initialize`, those that every model has. */
   get_variables(): readonly Variable[] {
     return this.#live?.simulation.variables ?? VARIABLES;
+  }
+
+  /** The mass balance of each solute, with its recovery at each boundary, by the solute's name. */
+  get_solute_balance(): Record<string, SoluteBalance> {
+    return this.#simulation.transport?.balances() ?? {};
+  }
+
+  /** The concentration, rate and running mass of each solute at each boundary. */
+  get_solute_flows(): SoluteFlow[] {
+    return this.#simulation.transport?.flows() ?? [];
+  }
+
+  /** For each injection with particles, where and when they have left so far. */
+  get_particle_arrivals(): ParticleArrivals[] {
+    return this.#simulation.transport?.particles() ?? [];
   }
 
   /** What was changed or filled in when the model was read, and what looks unintended. */

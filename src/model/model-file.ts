@@ -5,7 +5,16 @@
  */
 export type Id = string | number;
 export type BoundarySpec =
-  InflowSpec | HeadSpec | DepthSpec | DiffuseSpec | ExchangeSpec | RainSpec | OutfallSpec | SpringSpec | StorageSpec;
+  | InflowSpec
+  | HeadSpec
+  | DepthSpec
+  | DiffuseSpec
+  | ExchangeSpec
+  | RainSpec
+  | OutfallSpec
+  | SpringSpec
+  | StorageSpec
+  | InjectionSpec;
 export type Selection = (string | number | NodeQuery)[] | "all" | NodeQuery;
 export type ValueSpec = number | SeriesSpec | SeriesFileSpec;
 /**
@@ -36,6 +45,12 @@ export interface ModelFile {
   network: NetworkSpec;
   physics?: PhysicsSpec;
   initial?: InitialSpec;
+  /**
+   * Substances that the flow carries. They enter by a boundary's `concentration`, or by an `injection`.
+   *
+   * @maxItems 100
+   */
+  solutes?: SoluteSpec[];
   /**
    * Where water enters and leaves. A node may have several, but only one `exchange`, and only one of `head`, `depth` and `outfall`.
    */
@@ -415,6 +430,45 @@ export interface InitialConduitRow {
   discharge?: number;
 }
 /**
+ * A dissolved substance that the flow carries.
+ */
+export interface SoluteSpec {
+  /**
+   * Starts the names of its variables, such as `dye_concentration`. A letter, then letters, digits or _.
+   */
+  name: string;
+  /**
+   * Longitudinal dispersivity, m. Times the speed, it is the dispersion coefficient.
+   */
+  dispersivity?: number;
+  /**
+   * Added to the dispersion coefficient at any speed, m²/s.
+   */
+  diffusion?: number;
+  /**
+   * First-order decay rate, 1/s: ln 2 over the half-life.
+   */
+  decay?: number;
+  /**
+   * Concentration everywhere at time 0, kg/m³.
+   */
+  initial?: number;
+  immobile?: ImmobileSpec;
+}
+/**
+ * Pools and eddies that hold the solute back, and give a breakthrough curve its tail.
+ */
+export interface ImmobileSpec {
+  /**
+   * The share of the water that does not flow.
+   */
+  fraction: number;
+  /**
+   * Mass passing between the zones, per volume of all the water and per difference in concentration, 1/s.
+   */
+  exchange_rate: number;
+}
+/**
  * Water put in at nodes. A negative value withdraws, at most what is there.
  */
 export interface InflowSpec {
@@ -438,6 +492,10 @@ export interface InflowSpec {
    * Share the value among the nodes instead.
    */
   split?: boolean;
+  /**
+   * Of each solute in the water that enters, by the solute's name, kg/m³. By default 0.
+   */
+  concentration?: Concentrations;
 }
 /**
  * The nodes that meet every condition given, and of those optionally the lowest, highest or nearest. As a choice of conduits, those with both ends among these nodes.
@@ -568,6 +626,9 @@ export interface SeriesFileSpec {
    */
   date_order?: "day_first" | "month_first";
 }
+export interface Concentrations {
+  [k: string]: ValueSpec;
+}
 /**
  * Nodes held at a water level.
  */
@@ -588,6 +649,10 @@ export interface HeadSpec {
    * Hydraulic head, m. Below the floor, the node is held dry.
    */
   value: ValueSpec;
+  /**
+   * Of each solute in the water that enters, by the solute's name, kg/m³. By default 0.
+   */
+  concentration?: Concentrations;
 }
 /**
  * Nodes held at a depth.
@@ -609,6 +674,10 @@ export interface DepthSpec {
    * Depth above the floor, m.
    */
   value: ValueSpec;
+  /**
+   * Of each solute in the water that enters, by the solute's name, kg/m³. By default 0.
+   */
+  concentration?: Concentrations;
 }
 /**
  * Water put in along conduits.
@@ -630,6 +699,10 @@ export interface DiffuseSpec {
    * Flow per metre of conduit, m²/s.
    */
   value: ValueSpec;
+  /**
+   * Of each solute in the water that enters, by the solute's name, kg/m³. By default 0.
+   */
+  concentration?: Concentrations;
 }
 /**
  * Exchange with the rock matrix: inflow = conductance × (matrix head − conduit head).
@@ -659,6 +732,10 @@ export interface ExchangeSpec {
    * Conductance per metre, m/s; a node takes half the length of its conduits.
    */
   conductance_per_length?: number;
+  /**
+   * Of each solute in the water that enters, by the solute's name, kg/m³. By default 0.
+   */
+  concentration?: Concentrations;
 }
 /**
  * Water falling on conduits, over their length times their greatest width.
@@ -680,6 +757,10 @@ export interface RainSpec {
    * Intensity, m/s.
    */
   value: ValueSpec;
+  /**
+   * Of each solute in the water that enters, by the solute's name, kg/m³. By default 0.
+   */
+  concentration?: Concentrations;
 }
 /**
  * Free outflow, at the lesser of critical and normal depth.
@@ -769,6 +850,51 @@ export interface StorageSpec {
    * Plan area at each node, m².
    */
   area: number;
+}
+/**
+ * A mass of solute put in without water, at one time or over a span.
+ */
+export interface InjectionSpec {
+  /**
+   * Names its particles in the results. By default the type and the place in the list, such as `injection_1`.
+   */
+  name?: string;
+  /**
+   * A mass of solute put in without water, at one time or over a span.
+   */
+  type: "injection";
+  /**
+   * The nodes: a list of ids, or `all`.
+   */
+  nodes: Selection;
+  /**
+   * The solute's name. It may be left out if there is only one.
+   */
+  solute?: string;
+  /**
+   * Mass put in at each node, kg.
+   */
+  mass: number;
+  /**
+   * Share the mass among the nodes instead.
+   */
+  split?: boolean;
+  /**
+   * When it starts: seconds, or a date if there is a `time.start`.
+   */
+  time?: number | DateSpec;
+  /**
+   * How long it lasts, at an even rate, s.
+   */
+  duration?: number;
+  /**
+   * Particles to release with the mass, for travel times and the share that reaches each boundary.
+   */
+  particles?: number;
+  /**
+   * The same seed gives the same particles.
+   */
+  seed?: number;
 }
 /**
  * The span of the run, which starts at 0.

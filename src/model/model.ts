@@ -3,13 +3,16 @@ import type { Network } from "../network/network.js";
 import type { BoundarySpec } from "./model-file.js";
 import type { OutputSettings } from "./resolve-output.js";
 import type { Series } from "./series.js";
+import type { Solute } from "./solutes.js";
 
 /** A model file after checking: every default filled in, every id turned into a row. */
 export interface Model {
   readonly network: Network;
   readonly physics: Physics;
   readonly initial: InitialFlow;
+  /** Those of the water. Injections are with their solutes. */
   readonly boundaries: readonly Boundary[];
+  readonly solutes: readonly Solute[];
   /** In seconds from 0. `start` is the date of time 0, in milliseconds since 1970. */
   readonly time: { readonly end: number; readonly step: number; readonly start?: number };
   readonly solver: SolverSettings | PicardSettings;
@@ -51,7 +54,7 @@ export type Boundary = SourceBoundary | HeldBoundary | ExchangeBoundary | Outlet
 
 interface BoundaryBase {
   readonly name: string;
-  readonly type: BoundarySpec["type"];
+  readonly type: Exclude<BoundarySpec["type"], "injection">;
   readonly nodes: Int32Array;
   readonly value: Series;
 }

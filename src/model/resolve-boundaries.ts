@@ -2,6 +2,7 @@ import type { Path } from "../formats/document.js";
 import { allRows, FARTHEST, type Network, pickRows } from "../network/network.js";
 import type { SplitNetwork } from "../network/split.js";
 import { nodeReach } from "../network/topology.js";
+import { boundaryName } from "./boundary-name.js";
 import { type Context, onlyKey } from "./context.js";
 import type { Boundary } from "./model.js";
 import type { BoundarySpec, DiffuseSpec, ExchangeSpec, RainSpec } from "./model-file.js";
@@ -37,7 +38,7 @@ export function resolveBoundaries(
   return specs.flatMap((spec, index) => {
     const path = ["boundaries", index];
     if (!soundness.isReadable(...path)) return [];
-    const name = spec.name ?? `${spec.type}_${index + 1}`;
+    const name = boundaryName(spec, index);
     if (names.has(name)) {
       report.problem(
         [...path, "name"],
@@ -45,6 +46,7 @@ export function resolveBoundaries(
       );
     }
     names.add(name);
+    if (spec.type === "injection") return [];
     const scope = { ...context, network: split?.network, selector, path, name };
     const boundary = resolveBoundary(spec, scope);
     if (boundary.action === "exchange") claimNodes(boundary, owners.exchange, scope);
@@ -53,7 +55,7 @@ export function resolveBoundaries(
   });
 }
 
-function resolveBoundary(spec: BoundarySpec, scope: Scope): Boundary {
+function resolveBoundary(spec: Exclude<BoundarySpec, { type: "injection" }>, scope: Scope): Boundary {
   const { name, path, selector } = scope;
   if (spec.type === "diffuse" || spec.type === "rain") return resolveDiffuse(spec, scope);
   const nodes = selector.nodes(spec.nodes, [...path, "nodes"]);

@@ -64,7 +64,7 @@ function orderOf(a: number, b: number): number {
   return a - b || Number(Number.isNaN(a)) - Number(Number.isNaN(b));
 }
 
-function invert(permutation: Int32Array): Int32Array {
+export function invert(permutation: Int32Array): Int32Array {
   const inverse = new Int32Array(permutation.length);
   permutation.forEach((row, index) => {
     inverse[row] = index;

@@ -1,6 +1,8 @@
 import { EstavelleError } from "../errors.js";
 import type { Model } from "../model/model.js";
-import type { InputName } from "../model/variables.js";
+import { soluteNames } from "../model/solute-variables.js";
+import { GREATEST_CONCENTRATION } from "../model/solutes.js";
+import type { ConcentrationName, FlowInputName, InputName } from "../model/variables.js";
 import { FARTHEST, type Network } from "../network/network.js";
 import type { Numbering } from "../network/renumber.js";
 import type { StateStore } from "../solver/state-store.js";
@@ -19,9 +21,9 @@ const RULES = {
   matrix_head: { on: "node", mayBeUnset: true },
   conductance: { on: "node", least: 0 },
   fixed_head: { on: "node", mayBeUnset: true, least: -FARTHEST, most: FARTHEST },
-} as const satisfies Record<InputName, InputRule>;
+} as const satisfies Record<FlowInputName, InputRule>;
 
-const NAMES = Object.keys(RULES) as InputName[];
+const CONCENTRATION = { on: "node", least: 0, most: GREATEST_CONCENTRATION } as const;
 
 /** The arrays through which a caller drives the model. */
 export class Inputs {
@@ -29,21 +31,26 @@ export class Inputs {
   readonly asked: Readonly<Record<InputName, Float64Array>>;
   /** As the last step used them, in the solver's numbering. */
   readonly applied: Readonly<Record<InputName, Float64Array>>;
+  private readonly rules: ReadonlyMap<InputName, InputRule>;
   private readonly network: Network;
   private readonly numbering: Numbering;
 
   constructor(model: Model, numbering: Numbering, store: StateStore) {
+    const rules = new Map(Object.entries(RULES) as [InputName, InputRule][]);
+    for (const solute of model.solutes) {
+      const { recharge, matrix } = soluteNames(solute.name);
+      rules.set(recharge, CONCENTRATION).set(matrix, { ...CONCENTRATION, mayBeUnset: true });
+    }
     const forEachInput = (make: (name: InputName, rule: InputRule) => Float64Array) =>
-      Object.fromEntries(NAMES.map((name) => [name, make(name, RULES[name])])) as Record<
-        InputName,
-        Float64Array
-      >;
+      Object.fromEntries([...rules].map(([name, rule]) => [name, make(name, rule)])) as Inputs["asked"];
+    const firstValue = ({ mayBeUnset }: InputRule): number => (mayBeUnset ? Number.NaN : 0);
+    this.rules = rules;
     this.network = model.network;
     this.numbering = numbering;
-    this.applied = forEachInput((name, { on }) => store.array(`applied.${name}`, on));
-    this.asked = forEachInput((name, { mayBeUnset }) =>
-      this.applied[name].map(() => (mayBeUnset ? Number.NaN : 0)),
+    this.applied = forEachInput((name, rule) =>
+      store.array(`applied.${name}`, rule.on, name in RULES ? undefined : firstValue(rule)),
     );
+    this.asked = forEachInput((name, rule) => this.applied[name].slice().fill(firstValue(rule)));
     for (const boundary of model.boundaries) {
       if (boundary.action !== "exchange") continue;
       for (const [k, node] of boundary.nodes.entries())
@@ -52,40 +59,50 @@ export class Inputs {
     this.apply();
   }
 
-  /** Throws `invalid_value` unless every one of `values` suits the input. */
-  check(name: InputName, values: Float64Array): void {
-    const { on, mayBeUnset, least = -Number.MAX_VALUE, most = Number.MAX_VALUE }: InputRule = RULES[name];
+  /** Throws `invalid_value` unless every one of `values` suits the input, or the solute's concentration. */
+  check(name: InputName | ConcentrationName, values: Float64Array): void {
+    const rule: InputRule = this.rules.get(name as InputName) ?? CONCENTRATION;
+    const { on, mayBeUnset, least = -Number.MAX_VALUE, most = Number.MAX_VALUE } = rule;
     for (let row = 0; row < values.length; row++) {
       const value = values[row];
       if ((value >= least && value <= most) || (mayBeUnset && Number.isNaN(value))) continue;
-      const range =
-        least === 0 ? ", at least 0" : most === FARTHEST ? ` within ±${most.toExponential()}` : "";
-      const rule = `a finite number${range}${mayBeUnset ? ", or NaN to unset it" : ""}`;
-      throw refuseValue(name, value, { network: this.network, on, row }, `it must be ${rule}.`);
+      throw refuseValue(name, value, { network: this.network, on, row }, `it must be ${describe(rule)}.`);
     }
   }
 
   checkAsked(): void {
-    for (const name of NAMES) this.check(name, this.asked[name]);
+    for (const name of this.rules.keys()) this.check(name, this.asked[name]);
   }
 
-  /** Makes the asked values the applied ones. True if any changed. */
+  /** Makes the asked values the applied ones. True if any changed that acts on the flow. */
   apply(): boolean {
     let changed = false;
-    for (const name of NAMES) {
-      const asked = this.asked[name];
-      const applied = this.applied[name];
-      const index = this.numbering[RULES[name].on];
-      for (let row = 0; row < asked.length; row++) {
-        const value = asked[row];
-        const before = applied[index[row]];
-        if (value === before || (Number.isNaN(value) && Number.isNaN(before))) continue;
-        applied[index[row]] = value;
+    for (const [name, { on }] of this.rules) {
+      if (copyChanges(this.asked[name], this.applied[name], this.numbering[on]) && name in RULES)
         changed = true;
-      }
     }
     return changed;
   }
+}
+
+/** True if there were any. */
+function copyChanges(asked: Float64Array, applied: Float64Array, index: Int32Array): boolean {
+  let changed = false;
+  for (let row = 0; row < asked.length; row++) {
+    const value = asked[row];
+    const before = applied[index[row]];
+    if (value === before || (Number.isNaN(value) && Number.isNaN(before))) continue;
+    applied[index[row]] = value;
+    changed = true;
+  }
+  return changed;
+}
+
+function describe({ mayBeUnset, least, most }: InputRule): string {
+  const limit = most?.toExponential();
+  const range =
+    least === 0 ? (limit ? ` from 0 to ${limit}` : ", at least 0") : limit ? ` within ±${limit}` : "";
+  return `a finite number${range}${mayBeUnset ? ", or NaN to unset it" : ""}`;
 }
 
 /** The error for a value that a caller gave for one row of the user's network. */

@@ -9,8 +9,8 @@ export class Schedule {
   private readonly sources: Series[];
   private readonly levels: Series[];
 
-  constructor(boundaries: readonly Boundary[]) {
-    this.breakpoints = mergeBreakpoints(boundaries);
+  constructor(boundaries: readonly Boundary[], otherStops: readonly number[]) {
+    this.breakpoints = Float64Array.from([...mergeBreakpoints(boundaries), ...otherStops]).sort();
     this.upsets = mergeBreakpoints(
       boundaries.filter(({ action, value }) => action === "source" || value.isStepped),
     );

@@ -1,7 +1,8 @@
 import { EstavelleError } from "../errors.js";
 import type { Model } from "../model/model.js";
 import { schema } from "../model/schema.js";
-import { type OutputName, VARIABLES, type Variable } from "../model/variables.js";
+import { soluteBreakpoints } from "../model/solutes.js";
+import { type OutputName, type Variable, variablesWith } from "../model/variables.js";
 import { type LocatedArray, type Numbering, renumber, toGivenRows } from "../network/renumber.js";
 import { createDomain, type Domain } from "../solver/domain.js";
 import { ImplicitScheme } from "../solver/implicit/implicit-scheme.js";
@@ -10,6 +11,7 @@ import { SjobergStorage } from "../solver/picard/sjoberg-slot.js";
 import type { Effort } from "../solver/scheme.js";
 import { minimumDegreeOrder } from "../solver/sparse/ordering.js";
 import { Storage } from "../solver/storage.js";
+import type { Transport } from "../transport/transport.js";
 import { Boundaries, type BoundaryFlow } from "./boundaries.js";
 import { renumberBoundary } from "./boundary-drivers.js";
 import { type Diagnostics, Regimes, USUAL_PERCENTILE } from "./diagnostics.js";
@@ -18,6 +20,7 @@ import { Ledger, type WaterBalance } from "./ledger.js";
 import { Schedule } from "./schedule.js";
 import { adjustDischarge, setDischarge, setLevel, setOutlets } from "./set-flow.js";
 import { Snapshots } from "./snapshot.js";
+import { createTransport } from "./solutes.js";
 import { findSteadyFlow } from "./steady.js";
 import { type StepperParts, sliverAt, stepUntil } from "./stepper.js";
 
@@ -31,7 +34,7 @@ const FLOOR_ROUND_OFF = 1e-9;
  */
 export class Simulation {
   readonly model: Model;
-  readonly variables: readonly Variable[] = VARIABLES;
+  readonly variables: readonly Variable[];
   readonly inputs: Inputs;
   readonly snapshots: Snapshots;
   private readonly numbering: Numbering;
@@ -52,10 +55,11 @@ export class Simulation {
     const inputs = new Inputs(model, numbering, domain.store);
     const effort = domain.store.record("effort", { steps: 0, iterations: 0, rejectedSteps: 0 });
     this.model = model;
+    this.variables = variablesWith(model.solutes);
     this.numbering = numbering;
     this.domain = domain;
     this.inputs = inputs;
-    this.snapshots = new Snapshots(model, domain.store, numbering, inputs);
+    this.snapshots = new Snapshots(model, domain.store, numbering, inputs, () => this.transport?.resume());
     this.parts = {
       domain,
       scheme:
@@ -63,14 +67,21 @@ export class Simulation {
           ? new PicardScheme(domain, solver, effort)
           : new ImplicitScheme(domain, solver, effort),
       boundaries: new Boundaries(boundaries, { domain, inputs, numbering }),
-      schedule: new Schedule(model.boundaries),
+      schedule: new Schedule(model.boundaries, soluteBreakpoints(model.solutes)),
       ledger: new Ledger(domain),
       effort,
       clock: domain.store.record("clock", { time: 0, solved: 0 }),
       usualStep: model.time.step,
     };
     this.regimes = new Regimes(domain, this.parts.scheme);
+    this.parts.transport = createTransport(model.solutes, this.parts, { numbering, inputs });
     this.start();
+    this.transport?.resume();
+  }
+
+  /** Undefined without solutes. */
+  get transport(): Transport | undefined {
+    return this.parts.transport;
   }
 
   /** s */
@@ -202,6 +213,7 @@ export class Simulation {
       if (!addedVolume) return;
       ledger.bookSetting(addedVolume);
       scheme.adopt(addedVolume);
+      this.transport?.adopt(addedVolume);
       boundaries.measureRates(clock.solved);
     });
   }

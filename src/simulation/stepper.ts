@@ -1,6 +1,7 @@
 import { EstavelleError } from "../errors.js";
 import type { Domain } from "../solver/domain.js";
 import type { Effort, Scheme } from "../solver/scheme.js";
+import type { Transport } from "../transport/transport.js";
 import type { Boundaries } from "./boundaries.js";
 import type { Ledger } from "./ledger.js";
 import type { Schedule } from "./schedule.js";
@@ -20,6 +21,7 @@ export interface StepperParts {
   readonly schedule: Schedule;
   readonly ledger: Ledger;
   readonly effort: Effort;
+  transport?: Transport;
   /** `solved` trails `time` by at most a sliver, s. */
   readonly clock: { time: number; solved: number };
   /** The model's `time.step`, s. */
@@ -48,6 +50,7 @@ export function stepUntil(target: number, parts: StepperParts): void {
     if (outcome === "taken") {
       ledger.bookStep(step.duration, scheme.meanFlows);
       boundaries.bookStep(step.duration, scheme.meanFlows);
+      parts.transport?.advance(start, end, scheme.meanFlows);
       if (schedule.hasUpset(start + sliver, end + sliver)) scheme.restart();
       clock.solved = end;
       effort.steps++;
