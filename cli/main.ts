@@ -7,6 +7,7 @@ import { EXIT } from "./exit-status.js";
 import { addExportCommand } from "./export.js";
 import { addInitCommand } from "./init.js";
 import { addKeysCommand } from "./keys.js";
+import { addPrintCommand } from "./print.js";
 import { addRunCommand } from "./run.js";
 import { addServeCommand } from "./serve.js";
 import { addViewCommand } from "./view.js";
@@ -40,6 +41,7 @@ addInitCommand(program);
 addViewCommand(program);
 addServeCommand(program);
 addKeysCommand(program);
+addPrintCommand(program);
 
 try {
   await program.parseAsync();
