@@ -88,12 +88,18 @@ export function toGivenRows(
   rows: Float64Array,
 ): Float64Array {
   const index = location === "node" ? numbering.node : numbering.conduit;
-  for (let row = 0; row < index.length; row++) {
-    const value = values[index[row]];
-    // Adding 0 turns −0 into 0.
-    rows[row] = (location === "directed" ? numbering.direction[row] * value : value) + 0;
-  }
+  if (location === "directed") gatherSigned(values, index, numbering.direction, rows);
+  else gather(values, index, rows);
   return rows;
+}
+
+// Adding 0 turns −0 into 0.
+function gather(values: Float64Array, index: Int32Array, rows: Float64Array): void {
+  for (let row = 0; row < index.length; row++) rows[row] = values[index[row]] + 0;
+}
+
+function gatherSigned(values: Float64Array, index: Int32Array, signs: Int8Array, rows: Float64Array): void {
+  for (let row = 0; row < index.length; row++) rows[row] = signs[row] * values[index[row]] + 0;
 }
 
 export function fromGivenRows(

@@ -22,6 +22,8 @@ export interface Diagnostics {
 export class Regimes {
   private readonly domain: Domain;
   private readonly scheme: Scheme;
+  private values: Record<RegimeName, Float64Array> | undefined;
+  private revision = -1;
   private scratch: Float64Array | undefined;
 
   constructor(domain: Domain, scheme: Scheme) {
@@ -29,15 +31,14 @@ export class Regimes {
     this.scheme = scheme;
   }
 
-  /** In the solver's numbering, and valid until the next call. */
+  /** In the solver's numbering, and valid until the state changes. */
   measure(name: RegimeName): Float64Array {
-    this.scratch ??= new Float64Array(this.domain.network.from.length);
-    const values = this.scratch;
-    this.scheme.measureFlowDepths(values);
-    if (name === "reynolds") this.toReynolds(values);
-    else if (name === "froude") this.toFroude(values);
-    else this.toPressurized(values);
-    return values;
+    const { network, store } = this.domain;
+    const create = (): Float64Array => new Float64Array(network.from.length);
+    this.values ??= { reynolds: create(), froude: create(), pressurized: create() };
+    if (this.revision !== store.revision) this.measureAll(this.values);
+    this.revision = store.revision;
+    return this.values[name];
   }
 
   diagnose(percentile: number): Diagnostics {
@@ -52,53 +53,57 @@ export class Regimes {
     };
   }
 
-  private toReynolds(depths: Float64Array): void {
+  private measureAll({ reynolds, froude, pressurized }: Record<RegimeName, Float64Array>): void {
     const { sections, state, physics } = this.domain;
+    const { height, fullRadius } = sections;
+    const { velocity } = state;
+    const { gravity, kinematicViscosity } = physics;
+    const depths = pressurized;
+    this.scheme.measureFlowDepths(depths);
     for (let conduit = 0; conduit < depths.length; conduit++) {
-      sections.measureRadius(conduit, depths[conduit]);
-      depths[conduit] =
-        (4 * sections.radius * Math.abs(state.velocity[conduit])) / physics.kinematicViscosity;
+      const depth = depths[conduit];
+      const speed = Math.abs(velocity[conduit]);
+      const isFull = depth >= height[conduit];
+      if (!isFull) sections.measureRadius(conduit, depth);
+      pressurized[conduit] = isFull ? 1 : 0;
+      reynolds[conduit] = (4 * (isFull ? fullRadius[conduit] : sections.radius) * speed) / kinematicViscosity;
+      froude[conduit] =
+        isFull || depth === 0 ? 0 : speed * Math.sqrt(sections.surfaceWidth / (gravity * sections.area));
     }
   }
 
-  private toFroude(depths: Float64Array): void {
-    const { sections, state, physics } = this.domain;
-    for (let conduit = 0; conduit < depths.length; conduit++) {
-      if (depths[conduit] === 0) continue;
-      sections.measureArea(conduit, depths[conduit]);
-      const perWaveSpeed = Math.sqrt(sections.surfaceWidth / (physics.gravity * sections.area));
-      depths[conduit] = Math.abs(state.velocity[conduit]) * perWaveSpeed;
-    }
-  }
-
-  private toPressurized(depths: Float64Array): void {
-    const { height } = this.domain.sections;
-    for (let conduit = 0; conduit < depths.length; conduit++) {
-      depths[conduit] = depths[conduit] >= height[conduit] ? 1 : 0;
-    }
+  private flowFocusing(percentile: number): number {
+    const { discharge } = this.domain.state;
+    this.scratch ??= discharge.slice();
+    const sizes = this.scratch;
+    copySizes(discharge, sizes);
+    // Whatever is above this rank is also above a percentile interpolated towards the next one.
+    const rank = Math.floor((percentile / 100) * (sizes.length - 1));
+    return this.volumeShareAbove(selectRank(sizes, rank));
   }
 
   /** An open channel has no volume of its own, so it counts with the water in it. */
-  private flowFocusing(percentile: number): number {
+  private volumeShareAbove(threshold: number): number {
     const { network, sections, state, storage } = this.domain;
     const { length } = network.properties;
     const { discharge } = state;
-    const sizes = this.scratch ?? discharge.slice();
-    for (let conduit = 0; conduit < sizes.length; conduit++) sizes[conduit] = Math.abs(discharge[conduit]);
-    // Whatever is above this rank is also above a percentile interpolated towards the next one.
-    const rank = Math.floor((percentile / 100) * (sizes.length - 1));
-    const threshold = selectRank(sizes, rank);
+    const { fullArea } = sections;
+    const { endArea } = storage;
     storage.measure(state.depth);
     let focused = 0;
     let total = 0;
-    for (let conduit = 0; conduit < sizes.length; conduit++) {
-      const wetArea = 0.5 * (storage.endArea[2 * conduit] + storage.endArea[2 * conduit + 1]);
-      const area = sections.fullArea[conduit] < Infinity ? sections.fullArea[conduit] : wetArea;
+    for (let conduit = 0; conduit < length.length; conduit++) {
+      const isClosed = fullArea[conduit] < Infinity;
+      const area = isClosed ? fullArea[conduit] : 0.5 * (endArea[2 * conduit] + endArea[2 * conduit + 1]);
       total += length[conduit] * area;
       if (Math.abs(discharge[conduit]) > threshold) focused += length[conduit] * area;
     }
     return total > 0 ? focused / total : 0;
   }
+}
+
+function copySizes(values: Float64Array, sizes: Float64Array): void {
+  for (let k = 0; k < values.length; k++) sizes[k] = Math.abs(values[k]);
 }
 
 function shareAbove(values: Float64Array, limit: number): number {

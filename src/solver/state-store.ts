@@ -18,6 +18,8 @@ export class StateStore {
   readonly optionalRecords = new Set<string>();
   /** Arrays that do not follow the network. A saved state that has none of the same length leaves zeros. */
   readonly lists = new Map<string, Float64Array>();
+  /** Rises after each `transact`, so what is derived from the state can be kept until then. */
+  revision = 0;
   private readonly sizes: Record<Location, number>;
   private readonly arrayCopies: [live: Float64Array, copy: Float64Array][] = [];
   private readonly recordCopies: [live: object, copy: object][] = [];
@@ -61,6 +63,8 @@ export class StateStore {
       for (const [live, copy] of this.arrayCopies) live.set(copy);
       for (const [live, copy] of this.recordCopies) Object.assign(live, copy);
       throw error;
+    } finally {
+      this.revision++;
     }
   }
 }
