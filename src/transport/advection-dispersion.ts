@@ -29,12 +29,13 @@ export class AdvectionDispersion {
   private readonly reach: Float64Array;
   private readonly carrier: Carrier;
   private readonly matrix: FlowMatrix;
-  /** The step's outflow over the volume, up to 1. */
-  private readonly courant: Float64Array;
-  /** By how much each node exceeds the mix of what flows into it, kg/m³. */
-  private readonly rise: Float64Array;
-  /** The part of that rise which falls in the node's own upstream half. */
-  private readonly nearRise: Float64Array;
+  /**
+   * Four sums for each node, of flow × the rise in concentration along it, kg/s: over the conduits that
+   * feed it and those that it feeds, each in whole and for the part that lies within the node.
+   */
+  private readonly rises: Float64Array;
+  /** The concentration at which each node gives its own water to its conduits, kg/m³. */
+  private readonly face: Float64Array;
 
   constructor(network: Network, reach: Float64Array, carrier: Carrier) {
     const { nodeCount } = network;
@@ -44,93 +45,93 @@ export class AdvectionDispersion {
     this.matrix = new FlowMatrix(network);
     this.after = { volume: new Float64Array(nodeCount), concentration: new Float64Array(nodeCount) };
     this.lateShare = new Float64Array(nodeCount);
-    this.courant = new Float64Array(nodeCount);
-    this.rise = new Float64Array(nodeCount);
-    this.nearRise = new Float64Array(nodeCount);
+    this.rises = new Float64Array(4 * nodeCount);
+    this.face = new Float64Array(nodeCount);
   }
 
   /** `load` (kg/s) enters at each node. Until the solve, the new concentrations hold masses. */
   step(solute: Solute, before: Parcels, load: Float64Array, duration: number): void {
-    this.rise.fill(0);
-    this.nearRise.fill(0);
+    this.rises.fill(0);
     this.matrix.transfer.fill(0);
     this.sumRises(before);
     this.keep(before, load, duration);
-    this.pass(before, solute.dispersivity, duration);
+    this.pass(solute.dispersivity, duration);
     if (solute.diffusion > 0) this.diffuse(before, solute.diffusion * duration);
     this.matrix.solve(this.after.concentration);
   }
 
   private sumRises({ volume, concentration }: Parcels): void {
     const { flow, donor, receiver } = this.carrier;
-    const { rise, nearRise } = this;
+    const { rises } = this;
     for (let conduit = 0; conduit < flow.length; conduit++) {
       const giving = donor[conduit];
       const taking = receiver[conduit];
-      const weighted = flow[conduit] * (concentration[taking] - concentration[giving]);
-      rise[taking] += weighted;
-      nearRise[taking] += (weighted * volume[taking]) / (volume[taking] + volume[giving] + TRACE);
+      const rise = flow[conduit] * (concentration[taking] - concentration[giving]);
+      if (rise === 0) continue;
+      const inTaking = (rise * volume[taking]) / (volume[taking] + volume[giving] + TRACE);
+      rises[4 * taking] += rise;
+      rises[4 * taking + 1] += inTaking;
+      rises[4 * giving + 2] += rise;
+      rises[4 * giving + 3] += rise - inTaking;
     }
   }
 
+  /** All of a node's conduits get one face value, so that a junction splits mass as it splits water. */
   private keep({ volume, concentration }: Parcels, load: Float64Array, duration: number): void {
     const { entering, leaving, inflow, outflow } = this.carrier;
     const { volume: newVolume, concentration: mass } = this.after;
     const { retention } = this.matrix;
-    const { courant, lateShare, rise, nearRise } = this;
+    const { lateShare, rises, face } = this;
     for (let node = 0; node < volume.length; node++) {
+      const own = concentration[node];
       const given = duration * outflow[node];
-      const early = given > volume[node] ? volume[node] / given : 1;
-      const late = 1 - early;
-      let kept = early < 1 ? 0 : volume[node] - given;
+      const late = given > volume[node] ? 1 - volume[node] / given : 0;
+      let kept = given > volume[node] ? 0 : volume[node] - given;
+      let correction = 0;
+      const fromOutside = entering[node] * own - load[node];
+      const behind = rises[4 * node] + fromOutside;
+      const ahead = rises[4 * node + 2];
+      if (behind * ahead > 0 && kept > 0 && inflow[node] > TRACE && given > TRACE) {
+        const courant = given / volume[node];
+        const sign = ahead > 0 ? 1 : -1;
+        const perInflow = sign / inflow[node];
+        const perOutflow = sign / outflow[node];
+        const nearBehind = (rises[4 * node + 1] + fromOutside) * perInflow;
+        const nearAhead = rises[4 * node + 3] * perOutflow;
+        let size = ((1 - courant) / 3) * ((2 - courant) * nearAhead + (1 + courant) * nearBehind);
+        if (size > ahead * perOutflow) size = ahead * perOutflow;
+        if (size * given > behind * perInflow * kept) size = (behind * perInflow * kept) / given;
+        if (size > 0) correction = sign * size;
+      }
       let left = kept + duration * inflow[node] - late * given;
       if (left < 0) {
-        // The flow may overdraw a drying node by a hair.
+        // Round-off, at a node that gives all it has.
         kept -= left;
         left = 0;
       }
       newVolume[node] = left;
       lateShare[node] = late;
+      face[node] = own + correction;
       retention[node] = left + late * duration * leaving[node] + TRACE;
-      mass[node] = (kept + TRACE) * concentration[node] + duration * load[node];
-      courant[node] = early < 1 ? 1 : given / (volume[node] + TRACE);
-      const fromOutside = entering[node] * concentration[node] - load[node];
-      const perInflow = inflow[node] > TRACE ? 1 / inflow[node] : 0;
-      rise[node] = (rise[node] + fromOutside) * perInflow;
-      nearRise[node] = (nearRise[node] + fromOutside) * perInflow;
+      mass[node] =
+        (kept + TRACE) * own + duration * (load[node] - correction * (outflow[node] - leaving[node]));
     }
   }
 
-  private pass({ volume, concentration }: Parcels, dispersivity: number, duration: number): void {
+  private pass(dispersivity: number, duration: number): void {
     const { from, properties } = this.network;
     const { length } = properties;
     const { flow, donor, receiver } = this.carrier;
     const { transfer, entry } = this.matrix;
-    const { courant, lateShare, rise, nearRise } = this;
+    const { lateShare, face } = this;
     const mass = this.after.concentration;
     for (let conduit = 0; conduit < flow.length; conduit++) {
       const water = duration * flow[conduit];
-      if (water === 0) continue;
       const giving = donor[conduit];
-      const taking = receiver[conduit];
-      const ahead = concentration[taking] - concentration[giving];
-      const behind = rise[giving];
-      const cr = courant[giving];
-      let correction = 0;
-      if (ahead * behind > 0 && cr < 1) {
-        const nearAhead = (ahead * volume[giving]) / (volume[giving] + volume[taking]);
-        const wanted = ((1 - cr) / 3) * ((2 - cr) * nearAhead + (1 + cr) * nearRise[giving]);
-        const sign = ahead > 0 ? 1 : -1;
-        let size = sign * wanted;
-        if (size > sign * ahead) size = sign * ahead;
-        if (size * cr > sign * behind * (1 - cr)) size = (sign * behind * (1 - cr)) / cr;
-        if (size > 0) correction = sign * size * water;
-      }
       const late = lateShare[giving];
-      mass[giving] -= correction;
-      mass[taking] += (1 - late) * water * concentration[giving] + correction;
       const mixed = (dispersivity * water) / length[conduit];
       const downstream = giving === from[conduit] ? entry[conduit] : entry[conduit] ^ 1;
+      mass[receiver[conduit]] += (1 - late) * water * face[giving];
       transfer[downstream] += mixed + late * water;
       transfer[downstream ^ 1] += mixed;
     }

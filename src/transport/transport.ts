@@ -6,6 +6,7 @@ import type { MeanFlows } from "../solver/scheme.js";
 import type { SoluteBalance } from "./accounts.js";
 import { AdvectionDispersion } from "./advection-dispersion.js";
 import { Carrier, inflowAt, type Opening } from "./carrier.js";
+import { Overdrafts } from "./overdrafts.js";
 import { Pace } from "./pace.js";
 import { type ParticleArrivals, Particles } from "./particles.js";
 import { Plume } from "./plume.js";
@@ -37,6 +38,7 @@ const LONE_NODE_REACH = 1;
 export class Transport {
   private readonly parts: TransportParts;
   private readonly carrier: Carrier;
+  private readonly overdrafts: Overdrafts;
   private readonly plumes: readonly Plume[];
   private readonly swarms: readonly Particles[];
 
@@ -48,6 +50,7 @@ export class Transport {
     const around = { ...parts, reach, carrier, scheme, pace: new Pace(reach, carrier) };
     this.parts = parts;
     this.carrier = carrier;
+    this.overdrafts = new Overdrafts(carrier, parts.domain.nodeEnds);
     this.plumes = solutes.map((solute) => new Plume(solute, around));
     this.swarms = this.plumes.flatMap((plume) =>
       plume.solute.injections
@@ -64,6 +67,7 @@ export class Transport {
   /** Call after each step of the flow, while its forcing is in place. */
   advance(start: number, end: number, flows: MeanFlows): void {
     this.carrier.follow(flows);
+    this.overdrafts.limit(this.plumes[0].state.volume, end - start);
     // Particles start from the volumes that the plumes are about to change.
     for (const swarm of this.swarms) swarm.advance(start, end);
     for (const plume of this.plumes) plume.advance(start, end);
