@@ -37,9 +37,8 @@ async function view(path: string, options: ViewOptions): Promise<void> {
   if (options.html !== undefined && !/\.html?$/i.test(options.html)) {
     throw new EstavelleError("invalid_value", `--html is "${options.html}"; give a name that ends in .html.`);
   }
-  const exhibit = openExhibit(path);
-  if (options.html !== undefined) return writePage(exhibit, options.html, options.size);
-  const server = await servePage(exhibit, pageHtml(), options.port ?? 0);
+  if (options.html !== undefined) return writePage(openExhibit(path), options.html, options.size);
+  const server = await servePage(() => openExhibit(path), pageHtml(), options.port ?? 0);
   const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;
   console.log(url);
   if (options.endWithStdin)
@@ -57,7 +56,15 @@ function openExhibit(path: string): Exhibit {
     throw new EstavelleError("invalid_value", `There is no ${path}. ${remedy}`);
   }
   if (statSync(path).isDirectory()) return resultsExhibit(path);
-  return modelExhibit(path, console.error);
+  return modelExhibit(path, warn);
+}
+
+let lastWarning = "";
+
+/** A model is read again for each loading of the page, and mostly has the same problems. */
+function warn(message: string): void {
+  if (message !== lastWarning) console.error(message);
+  lastWarning = message;
 }
 
 function writePage(exhibit: Exhibit, file: string, megabytes: number): void {

@@ -116,6 +116,9 @@ test("the served page plays, picks, draws every chart and a profile, and saves a
   const png = readFileSync(await download.path());
   const { width } = await page.locator(".figure").boundingBox();
   expect([download.suggestedFilename(), png.readUInt32BE(16)]).toEqual(["out-velocity.png", 3 * width]);
+  const saving = page.waitForEvent("download");
+  await page.locator(".profile").getByText("PNG").click();
+  expect(readFileSync(await (await saving).path()).readUInt32BE(20)).toBeGreaterThan(3 * 210);
 });
 
 test("the single file does the same without a server, with dates", async () => {

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, renameSync, rmSync, symlinkSync } from "node:fs";
+import { readdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -66,13 +66,19 @@ test("the server gives the run's values, and nothing else", async () => {
   renameSync(chunk, join(folder, "private"));
   symlinkSync(join(folder, "private"), chunk);
   expect((await ask(url, `/frame/${head}/0`)).status).toBe(500);
-  rmSync(join(folder, "out"), { recursive: true });
-  expect((await ask(url, "/frame/0/0")).text).toContain("can no longer be read");
+
+  // A new run is not mixed with the old, and shows once the page is loaded again.
+  writeFileSync(join(folder, "model.json"), JSON.stringify(pipeModel({ time: { end: 1200, step: 60 } })));
+  rmSync(chunk);
+  expect(estavelle(folder, "run", "model.json", "--force").status).toBe(0);
+  expect((await ask(url, "/frame/0/0")).text).toContain("Reload the page");
+  expect((await datasetAt(url)).times).toHaveLength(21);
+  expect((await ask(url, "/frame/0/20")).status).toBe(200);
   expect(await viewer.stop()).toBe(0);
 });
 
 test("the server listens on loopback alone", async () => {
-  const server = await servePage({ dataset: {}, readers: [] }, "", 0);
+  const server = await servePage(() => ({ dataset: {}, readers: [] }), "", 0);
   expect(server.address().address).toBe("127.0.0.1");
   server.close();
 });
@@ -97,7 +103,6 @@ test("a model is shown before any run, even with a wrong id, and so is a bare su
 test.each([
   [["nowhere"], "There is no nowhere."],
   [["."], "it holds no results"],
-  [["empty.json"], "network"],
   [["empty.json", "--html", "empty.json"], "ends in .html"],
   [["empty.json", "--port", "http"], "whole number from 0 to 65535"],
 ])("view %j is refused with the reason", (args, reason) => {

@@ -1,5 +1,8 @@
-import { basename, resolve } from "node:path";
+import { statSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { EstavelleError } from "../../src/errors.js";
 import { type Observation, openResults, type Results } from "../../src/results/open-results.js";
+import { FILES } from "../../src/results/run-info.js";
 import type { StoredFields } from "../../src/results/stored-fields.js";
 import type { Dataset, Fact, Site } from "../dataset.js";
 import { describeNetwork, NO_NETWORK } from "./describe-network.js";
@@ -10,13 +13,14 @@ import { runCharts, type Table } from "./run-charts.js";
 
 /** The results in a folder, as far as the run has got. */
 export function resultsExhibit(folder: string): Exhibit {
+  const guard = guardAgainstReplacing(folder);
   const results = openResults(folder);
   const fields = results.hasFields ? results.fields : undefined;
   const bare = describeNetwork(basename(resolve(folder)), fields?.network ?? NO_NETWORK, results.boundaries);
   const flows = results.table("boundaries");
   const observations = results.observations();
   const times = Array.from(fields?.times ?? flows.get("time") ?? []);
-  const readers = fields && times.length > 0 ? fieldReaders(fields) : [];
+  const readers = fields && times.length > 0 ? fieldReaders(fields).map(guard) : [];
   const dataset: Dataset = {
     ...bare,
     sites: [...bare.sites, ...observedSites(observations)],
@@ -30,6 +34,18 @@ export function resultsExhibit(folder: string): Exhibit {
     warning: warningOf(results),
   };
   return { dataset, readers };
+}
+
+/** A new run's frames must not be shown under the old one's network and charts. */
+function guardAgainstReplacing(folder: string): (reader: FieldReader) => FieldReader {
+  const stamp = (): number | undefined =>
+    statSync(join(folder, FILES.info), { throwIfNoEntry: false })?.mtimeMs;
+  const first = stamp();
+  const checked = (read: (index: number) => Float64Array) => (index: number) => {
+    if (stamp() === first) return read(index);
+    throw new EstavelleError("invalid_results", `${folder} has changed since it was opened. Open it again.`);
+  };
+  return ({ field, frame, series }) => ({ field, frame: checked(frame), series: series && checked(series) });
 }
 
 function fieldReaders(fields: StoredFields): FieldReader[] {

@@ -19,15 +19,25 @@ interface Reply {
   readonly body: string | Uint8Array;
 }
 
-/** Serves the page on loopback. A request names values by number, and never a file. Port 0 picks a free one. */
-export async function servePage(exhibit: Exhibit, html: string, port: number): Promise<Server> {
-  const fixed = new Map<string, Reply>([
-    ["/", { status: 200, type: "text/html; charset=utf-8", body: html }],
-    ["/dataset", { status: 200, type: "application/json", body: JSON.stringify(exhibit.dataset) }],
-  ]);
+/**
+ * Serves the page on loopback; port 0 picks a free one. A request names values by number, and never a file.
+ * The exhibit is opened again for each loading of the page, which then shows a new or longer run.
+ */
+export async function servePage(open: () => Exhibit, html: string, port: number): Promise<Server> {
+  let exhibit = open();
+  const answer = (path: string): Reply => {
+    if (path === "/") return { status: 200, type: "text/html; charset=utf-8", body: html };
+    try {
+      if (path !== "/dataset") return values(exhibit, path);
+      exhibit = open();
+      return { status: 200, type: "application/json", body: JSON.stringify(exhibit.dataset) };
+    } catch (error) {
+      console.error((error as Error).message);
+      return text(500, "The files have changed or cannot be read. Reload the page; the terminal says more.");
+    }
+  };
   const server = createServer((request, response) => {
-    const path = (request.url ?? "").split("?")[0];
-    const { status, type, body } = refusal(request) ?? fixed.get(path) ?? values(exhibit, path);
+    const { status, type, body } = refusal(request) ?? answer((request.url ?? "").split("?")[0]);
     response.writeHead(status, { ...HEADERS, "Content-Type": type }).end(body);
   });
   try {
@@ -52,16 +62,11 @@ function values({ dataset, readers }: Exhibit, path: string): Reply {
   const index = Number(number);
   const { x, from } = dataset.network;
   const type = "application/octet-stream";
-  try {
-    if (reader && kind === "frame" && index < dataset.times.length) {
-      return { status: 200, type, body: frameBytes(reader, index) };
-    }
-    if (reader?.series && kind === "series" && index < (reader.field.location === "node" ? x : from).length) {
-      return { status: 200, type, body: new Uint8Array(reader.series(index).slice().buffer) };
-    }
-  } catch (error) {
-    console.error((error as Error).message);
-    return text(500, "The results can no longer be read. If they were replaced, start estavelle view again.");
+  if (reader && kind === "frame" && index < dataset.times.length) {
+    return { status: 200, type, body: frameBytes(reader, index) };
+  }
+  if (reader?.series && kind === "series" && index < (reader.field.location === "node" ? x : from).length) {
+    return { status: 200, type, body: new Uint8Array(reader.series(index).slice().buffer) };
   }
   return text(404, "There is nothing here.");
 }

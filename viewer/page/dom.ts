@@ -64,6 +64,9 @@ export function sizeCanvas(
   return context;
 }
 
+/** Pixels in a saved picture to each on the screen. */
+export const SAVED_DENSITY = 3;
+
 export function savePng(canvas: HTMLCanvasElement, name: string): void {
   canvas.toBlob((blob) => {
     if (!blob) return;

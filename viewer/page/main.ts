@@ -1,5 +1,7 @@
 import "uplot/dist/uPlot.min.css";
-import "./style.css";
+import "./styles/controls.css";
+import "./styles/layout.css";
+import "./styles/charts.css";
 import { Colourist, NETWORK_FIELDS } from "./colour/colouring.js";
 import { element } from "./dom.js";
 import { Figure } from "./figure/figure.js";

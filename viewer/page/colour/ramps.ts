@@ -47,8 +47,8 @@ export function colourAt(name: RampName, share: number): string {
   const stops = STOPS[name];
   const position = share * (stops.length - 1);
   const below = Math.min(Math.floor(position), stops.length - 2);
-  const [one, other] = [stops[below], stops[below + 1]];
-  return `oklch(${one.map((value, k) => value + (other[k] - value) * (position - below)).join(" ")})`;
+  const [one, other] = [stops[below], stops[below + 1]].map((stop) => `oklch(${stop.join(" ")})`);
+  return `color-mix(in oklab, ${one}, ${other} ${(100 * (position - below)).toFixed(2)}%)`;
 }
 
 const painted = new Map<RampName, HTMLCanvasElement>();

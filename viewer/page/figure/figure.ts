@@ -1,6 +1,6 @@
 import { type Dataset, REGIME, REGIMES } from "../../dataset.js";
 import type { Colouring } from "../colour/colouring.js";
-import { box, element, savePng } from "../dom.js";
+import { box, element, SAVED_DENSITY, savePng } from "../dom.js";
 import { formatQuantity } from "../format.js";
 import { nameOf, nodesOf } from "../places.js";
 import { showProblem } from "../problems.js";
@@ -12,8 +12,6 @@ import { drawPicture, MARGIN } from "./picture.js";
 import { Tubes } from "./tubes.js";
 import { Viewpoint } from "./viewpoint.js";
 
-/** Pixels in a saved picture to each on the screen. */
-const SAVED_DENSITY = 3;
 /** A pointer that moves further than this while pressed is dragging, px. */
 const CLICK_SLACK = 4;
 

@@ -2,6 +2,7 @@ import type { Dataset, Site } from "../../dataset.js";
 import { nameOf, nodesOf } from "../places.js";
 import { endsOf } from "../shortest-path.js";
 import type { Choices } from "../state.js";
+import type { Geometry } from "./geometry.js";
 import { Labels } from "./labels.js";
 import { ACCENT, INK, MUTED, type Pen, type Point } from "./pen.js";
 import type { Viewpoint } from "./viewpoint.js";
@@ -14,6 +15,8 @@ const MOST_LARGE = 30;
 const MOST_MARKED = 600;
 /** With no more nodes in view than this, each is shown with its id. */
 const MOST_NUMBERED = 90;
+/** But not while the usual conduit is shorter than this, px. */
+const NUMBERED_SPACING = 22;
 const LABEL_COLOURS = { inlet: "#9c3a00", outlet: "#0a4a94", lake: "#0b6a68", observed: INK };
 
 export function drawSymbol(pen: Pen, kind: Site["kind"], { x, y }: Point, radius: number): void {
@@ -56,11 +59,13 @@ interface Label {
 export function drawMarks(
   pen: Pen,
   viewpoint: Viewpoint,
+  geometry: Geometry,
   { network, sites }: Dataset,
   choices: Choices,
 ): void {
   const { path, selection, showsLabels } = choices;
-  const plain = fewInView(viewpoint, network.x.length);
+  const isRoomy = geometry.usualLength * viewpoint.camera.zoom >= NUMBERED_SPACING;
+  const plain = isRoomy ? fewInView(viewpoint, network.x.length) : [];
   for (const node of plain) pen.circle(pointOf(viewpoint, node), 2.5, "#fff", INK);
   const ofSites = drawSites(pen, viewpoint, sites, network.nodeIds);
   if (selection?.location === "node")

@@ -63,7 +63,7 @@ export function drawPicture(canvas: HTMLCanvasElement, subject: Subject, density
       height,
     );
     drawFlowArrows(pen, viewpoint, geometry, colouring);
-    drawMarks(pen, viewpoint, dataset, choices);
+    drawMarks(pen, viewpoint, geometry, dataset, choices);
   });
 
   pen.text(choices.title, { x: 0, y: -20 }, { size: 17, isBold: true, room: width - 200 });

@@ -1,5 +1,5 @@
 import uPlot from "uplot";
-import { box, button, element, savePng, sizeCanvas } from "../dom.js";
+import { box, button, element, SAVED_DENSITY, savePng, sizeCanvas } from "../dom.js";
 import { FONT, GRID, INK, MUTED, Pen } from "../figure/pen.js";
 import { formatTick } from "../format.js";
 
@@ -63,9 +63,9 @@ export class Plot {
     const lines = [...chart.series.entries()].filter(([k, { show }]) => k > 0 && show);
     const canvas = element("canvas");
     const size = { width: chart.width + 16, height: chart.height + 44 + KEY_ROW * lines.length };
-    const pen = new Pen(sizeCanvas(canvas, size, devicePixelRatio));
+    const pen = new Pen(sizeCanvas(canvas, size, SAVED_DENSITY));
     pen.text(title, { x: 12, y: 17 }, { size: 14, isBold: true, room: chart.width });
-    pen.context.drawImage(chart.ctx.canvas, 8, 30, chart.width, chart.height);
+    this.drawFinely((picture) => pen.context.drawImage(picture, 8, 30, chart.width, chart.height));
     for (const [row, [k, { stroke, label, dash }]] of lines.entries()) {
       const y = chart.height + 44 + KEY_ROW * row;
       pen.context.setLineDash(dash ?? []);
@@ -81,5 +81,20 @@ export class Plot {
       pen.text(`${label}`, { x: 40, y }, { room: chart.width - 40 });
     }
     savePng(canvas, title);
+  }
+
+  /** uPlot draws only at the screen's density, so its canvas is enlarged under it for one drawing. */
+  private drawFinely(use: (picture: HTMLCanvasElement) => void): void {
+    const { chart } = this;
+    const { ctx, hooks, width, height } = chart;
+    const redraw = (): void => chart.batch(() => chart.setSize({ width, height }));
+    const enlarge = (): void => {
+      sizeCanvas(ctx.canvas, { width, height }, SAVED_DENSITY).scale(1 / uPlot.pxRatio, 1 / uPlot.pxRatio);
+    };
+    hooks.drawClear = [enlarge];
+    redraw();
+    use(ctx.canvas);
+    hooks.drawClear = [];
+    redraw();
   }
 }
