@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readNetworkFile } from "../../src/model/read-network-file.js";
 import { starterModel } from "../../src/model/starter-model.js";
-import { estavelle, folderWith } from "../support/files.js";
+import { estavelle, folderWith, ROOT } from "../support/files.js";
 import { expectBalanced, runToEnd, start } from "../support/models.js";
 import { modelOf, SURVEYS, tablesOf } from "../support/surveys.js";
 
@@ -108,4 +108,20 @@ test("check describes a survey without a model", () => {
     components: 2,
     relief: 38,
   });
+});
+
+const page = (name) => readFileSync(join(ROOT, "docs", name), "utf8");
+
+test.each(["surveys.md", "choosing-nodes.md"])("the model in %s runs", (name) => {
+  const folder = folderWith({ "cave.3d": MESSY, "model.yaml": /```yaml\n(.*?)```/s.exec(page(name))[1] });
+  const model = runToEnd(start(join(folder, "model.yaml")));
+  expect(model.get_boundary_flows()[0].volume).toBeCloseTo(180, 9);
+  expect(model.get_boundary_flows().at(-1).volume).toBeGreaterThan(0);
+  expectBalanced(model);
+});
+
+test("the commands in surveys.md work in turn", () => {
+  const folder = folderWith({ "cave.3d": MESSY });
+  const commands = [...page("surveys.md").matchAll(/^estavelle (.*)/gm)].map(([, words]) => words.split(" "));
+  expect(commands.map((words) => estavelle(folder, ...words).status)).toEqual([0, 0, 0]);
 });
