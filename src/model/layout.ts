@@ -1,3 +1,4 @@
+import type { Profile } from "../hydraulics/profile.js";
 import type { Graph, Nodes } from "../network/network.js";
 import type { Measurement } from "../network/station-sizes.js";
 import type { Table } from "./table.js";
@@ -21,6 +22,8 @@ export interface Layout extends Graph, Nodes, Stations {
   readonly conduitTable: Table;
   /** The format of the one file that it was read from, such as "Survex .3d". */
   readonly format?: string;
+  /** Tabulated sections that the file itself defines. */
+  readonly profiles?: readonly Profile[];
   /** Passage sizes at stations. */
   readonly measurements?: readonly Measurement[];
 }

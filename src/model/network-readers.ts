@@ -7,10 +7,12 @@ import type { Complain } from "../formats/surveys/lines.js";
 import { readSurvex } from "../formats/surveys/survex.js";
 import { isSurvex } from "../formats/surveys/survex-items.js";
 import type { Survey } from "../formats/surveys/survey.js";
+import { isSwmm } from "../formats/swmm/inp.js";
 import { type Context, readNamedFile } from "./context.js";
 import { findTables, isOneOfPair } from "./file-pairs.js";
 import type { Layout } from "./layout.js";
 import { complainOf, surveyLayout } from "./survey-layout.js";
+import { readSwmmLayout } from "./swmm-layout.js";
 import { readTables } from "./table-layout.js";
 
 export const FILE_PATH = ["network", "file"];
@@ -50,6 +52,11 @@ export const NETWORK_READERS: readonly NetworkReader[] = [
   textReader("GOCAD .pl", isGocad, readGocad),
   textReader("KarstNSim", isKarstNSim, readKarstNSim),
   textReader("Compass .plt", isCompassPlot, readCompassPlot),
+  {
+    format: "SWMM .inp",
+    recognises: ({ start }) => isSwmm(start),
+    read: ({ file, text }, { report }) => readSwmmLayout(file, text, report),
+  },
   {
     format: "karstnet",
     recognises: ({ file, start }) => /(nodes|links)\.dat$/i.test(file) && !/^\s*"?(id|from)/i.test(start),

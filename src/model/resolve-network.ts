@@ -22,7 +22,7 @@ export function resolveNetwork(spec: NetworkSpec, context: Context): SelectableN
   if (!layout) return undefined;
   const stationSizes = resolveStationSizes(layout, spec, context);
   const defaults = (soundness.isReadable("network", "defaults") && spec.defaults) || {};
-  const sources = { defaults, profiles, stationSizes };
+  const sources = { defaults, profiles: [...(layout.profiles ?? []), ...profiles], stationSizes };
   const properties = resolveProperties(layout, sources, spec.min_length ?? MIN_LENGTH, context);
   const isFaulty = report.problemCount > problemsBefore || !soundness.isSound("network");
 
