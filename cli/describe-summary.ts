@@ -1,4 +1,5 @@
 import type { RunSummary } from "../src/results/summary.js";
+import type { SoluteBalance } from "../src/transport/accounts.js";
 import { count, formatNumber, formatTable } from "./text.js";
 
 export function describeSummary(summary: RunSummary): string[] {
@@ -22,5 +23,19 @@ export function describeSummary(summary: RunSummary): string[] {
       `Withdrawals fell short by ${formatNumber(balance.unmet_withdrawal)} m³: the water was not there.`,
     );
   }
-  return lines;
+  return [...lines, ...Object.entries(summary.solutes ?? {}).map(describeSolute)];
+}
+
+function describeSolute([name, balance]: [string, SoluteBalance]): string {
+  const mass = (kilograms: number): string => `${formatNumber(kilograms)} kg`;
+  const recovered = Object.entries(balance.recovery)
+    .filter(([, share]) => share > 0)
+    .map(([boundary, share]) => `${formatNumber(100 * share)}% at ${boundary}`);
+  const parts = [
+    `${mass(balance.inflow)} in`,
+    `${mass(balance.outflow)} out${recovered.length > 0 ? ` (${recovered.join(", ")})` : ""}`,
+    ...(balance.decayed > 0 ? [`${mass(balance.decayed)} decayed`] : []),
+    `storage change ${mass(balance.storage_change)}`,
+  ];
+  return `Solute ${name}: ${parts.join(", ")}; relative error ${balance.relative_error.toExponential(1)}.`;
 }

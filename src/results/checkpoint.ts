@@ -4,7 +4,7 @@ import type { OutputFolder } from "../formats/output-folder.js";
 import { decodeState, encodeState } from "../formats/state-file.js";
 import type { Simulation } from "../simulation/simulation.js";
 import { FILES } from "./run-info.js";
-import type { Rhythm } from "./table-specs.js";
+import type { Rhythm } from "./table-spec.js";
 import type { TallyRecords } from "./tally.js";
 
 /** How far the recording had got. */

@@ -1,7 +1,7 @@
 import { version } from "../../package.json";
 import type { Simulation } from "../simulation/simulation.js";
+import { observedGroups } from "./observations.js";
 import type { RunInfo } from "./run-info.js";
-import { observedGroups } from "./table-specs.js";
 
 export function describeRun(
   simulation: Simulation,

@@ -8,7 +8,8 @@ import { makeRoom } from "./earlier-results.js";
 import { FILES, type Source, writeRunInfo } from "./run-info.js";
 import { storeSpec } from "./store-spec.js";
 import type { RunSummary } from "./summary.js";
-import { type Rhythm, type TableSpec, tableSpecs } from "./table-specs.js";
+import type { Rhythm, TableSpec } from "./table-spec.js";
+import { tableSpecs } from "./table-specs.js";
 import { TableWriter } from "./table-writer.js";
 import { Tally } from "./tally.js";
 import { hasReached, nextMultiple } from "./times.js";
@@ -110,6 +111,7 @@ export class Recorder {
   /** Ends the results with the current time. */
   finish(status: "finished" | "interrupted" = "finished"): RunSummary {
     this.flush();
+    for (const table of this.tables) if (table.spec.rhythm === "end") table.append();
     const summary = this.close(this.tally.summary(status));
     if (this.isResumable) this.folder.remove(FILES.checkpoint);
     return summary;

@@ -13,7 +13,15 @@ export const FILES = {
 } as const;
 
 /** Each is a file of this name, ending in `.csv`. */
-export const TABLES = ["boundaries", "balance", "diagnostics", "observations"] as const;
+export const TABLES = [
+  "boundaries",
+  "balance",
+  "diagnostics",
+  "observations",
+  "breakthrough",
+  "solute-balance",
+  "particles",
+] as const;
 export type TableName = (typeof TABLES)[number];
 
 /** The content of run-info.json. It is written first, so it tells whose files the rest are. */

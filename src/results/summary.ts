@@ -1,4 +1,5 @@
 import type { WaterBalance } from "../simulation/ledger.js";
+import type { SoluteBalance } from "../transport/accounts.js";
 
 /** The content of summary.json. */
 export interface RunSummary {
@@ -11,6 +12,8 @@ export interface RunSummary {
   nodes: number;
   conduits: number;
   water_balance: WaterBalance;
+  /** By name, if the model has any. */
+  solutes?: Record<string, SoluteBalance>;
   boundaries: BoundarySummary[];
   /** The greatest depth (m) at any output time (s), and its node. */
   deepest: { depth: number; node: string; time: number };

@@ -1,6 +1,6 @@
 import { formatCsvRow } from "../formats/delimited.js";
 import type { OutputFile, OutputFolder } from "../formats/output-folder.js";
-import type { TableSpec } from "./table-specs.js";
+import type { TableSpec } from "./table-spec.js";
 
 /** A CSV file that only ever holds whole rows. */
 export class TableWriter {

@@ -56,6 +56,7 @@ export class Tally {
       nodes: network.nodeCount,
       conduits: network.from.length,
       water_balance: simulation.waterBalance(),
+      ...(simulation.transport && { solutes: simulation.transport.balances() }),
       boundaries: simulation.boundaryFlows().map(({ name, type, volume }, k) => ({
         name,
         type,

@@ -13,7 +13,7 @@ import { loadWithSources } from "../../src/results/sources.js";
 import { Simulation } from "../../src/simulation/simulation.js";
 import { estavelle, folderWith, node, ROOT } from "../support/files.js";
 import { start } from "../support/models.js";
-import { contentOf, pipeStorm } from "../support/results.js";
+import { contentOf, dyeTrace, pipeStorm } from "../support/results.js";
 
 const CLI = join(ROOT, "dist/cli.js");
 
@@ -47,7 +47,7 @@ async function expectFirstPart(cwd) {
 }
 
 test("however often a run is interrupted, it ends with the bytes of an unbroken one", async () => {
-  const cwd = folderWith({ "model.json": pipeStorm({ time: { end: 400, step: 30 } }) });
+  const cwd = folderWith({ "model.json": dyeTrace({ time: { end: 400, step: 30 } }) });
   await runFor(cwd, "unbroken");
   const stops = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1, maxLength: 3 });
   const property = fc.asyncProperty(stops, async (counts) => {

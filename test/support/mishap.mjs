@@ -8,7 +8,7 @@ const [[mishap, nth]] = new URL(import.meta.url).searchParams;
 const { writeSync } = fs;
 let writes = 0;
 
-performance.now = () => 10 * writes;
+performance.now = () => 20 * writes;
 fs.writeSync = (file, bytes, offset, length, position) => {
   if (file <= 2 || ++writes < Number(nth)) return writeSync(file, bytes, offset, length, position);
   if (mishap === "ENOSPC") throw Object.assign(new Error("ENOSPC"), { code: "ENOSPC" });

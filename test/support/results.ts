@@ -26,3 +26,9 @@ export function contentOf(...path) {
   const read = (name) => readFileSync(join(folder, name), "latin1").replace(/"solver_seconds": .*/, "");
   return Object.fromEntries(files.map((name) => [name, read(name)]));
 }
+
+/** The same storm, with dye and particles put in at the sink. */
+export function dyeTrace(more = {}) {
+  const dose = { name: "dose", type: "injection", nodes: [0], mass: 0.5, time: 100, particles: 20 };
+  return pipeStorm({ solutes: [{ name: "dye" }], boundaries: [...pipeStorm().boundaries, dose], ...more });
+}

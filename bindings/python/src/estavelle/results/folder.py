@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     import xarray as xr
     from matplotlib.axes import Axes
 
+NO_SOLUTES = "Add solutes to the model, and run it again."
+
 
 class TemporaryFolder(os.PathLike[str]):
     """It is removed when nothing refers to it any more."""
@@ -75,11 +77,7 @@ class Results(os.PathLike[str]):
     @cached_property
     def boundaries(self) -> pd.DataFrame:
         """Each boundary's flow over time, m³/s."""
-        table = self._table("boundaries").set_index("time")
-        # In the file, a name that looks like a formula is marked as text.
-        if known := (self._info or self.summary or {}).get("boundaries"):
-            table.columns = [boundary["name"] for boundary in known]
-        return table
+        return self._table("boundaries").set_index("time")
 
     @cached_property
     def balance(self) -> pd.DataFrame:
@@ -94,10 +92,22 @@ class Results(os.PathLike[str]):
     @cached_property
     def observations(self) -> pd.DataFrame:
         """A row for each `time`, `location`, `id` and `variable`, with its `value` and `units`."""
-        table = self._table("observations", "Add output.observe to the model, and run it again.")
-        ids = [id_ for group in self._info["observed"] for _ in group["variables"] for id_ in group["ids"]]
-        times = len(table) // len(ids)
-        return table[: times * len(ids)].assign(id=ids * times)
+        return self._table("observations", "Add output.observe to the model, and run it again.")
+
+    @cached_property
+    def breakthrough(self) -> pd.DataFrame:
+        """For each `time`, `solute` and `boundary`: `concentration` (kg/m³), `rate` (kg/s) and `mass` (kg)."""
+        return self._table("breakthrough", NO_SOLUTES)
+
+    @cached_property
+    def solute_balance(self) -> pd.DataFrame:
+        """For each `time` and `solute`, the masses since the start, kg."""
+        return self._table("solute-balance", NO_SOLUTES)
+
+    @cached_property
+    def particles(self) -> pd.DataFrame:
+        """Each particle that left: its `injection`, `solute`, `boundary`, `node` and `travel_time` (s)."""
+        return self._table("particles", "Give an injection some particles, and run the model again.")
 
     def plot_hydrographs(self, names: str | Iterable[str] | None = None, ax: Axes | None = None) -> Axes:
         """Draws the flows of the named boundaries, or of all, with matplotlib."""

@@ -8,26 +8,30 @@ import pandas as pd
 
 from ..errors import EstavelleError
 
-NUMBERS = ("time", "value")
-"""The columns of tidy tables that are not text."""
+TEXT_COLUMNS = ("date", "location", "id", "variable", "units", "solute", "boundary", "injection", "node")
+FORMULA_MARK = r"^'([=+\-@\t\r])"
+"""What keeps a name from being run by a spreadsheet."""
 
 
 def read_table(path: Path, start: str | None) -> pd.DataFrame:
     """With a `start`, `time` holds dates. Numbers come back to the last bit, and names stay text."""
     content = path.read_bytes()
     whole = content[: content.rfind(b"\n") + 1]  # A run that is killed may leave part of a row.
-    is_tidy = path.stem not in ("boundaries", "balance", "diagnostics")
+    texts = () if path.stem == "boundaries" else TEXT_COLUMNS  # A boundary may have any name.
     try:
         table = pd.read_csv(
             io.BytesIO(whole),
-            dtype=defaultdict(lambda: str, dict.fromkeys(NUMBERS, float)) if is_tidy else float,
+            dtype=defaultdict(lambda: float, dict.fromkeys(texts, str)),
             keep_default_na=False,
-            na_values={name: ["NaN"] for name in NUMBERS},
+            na_values={"value": ["NaN"]} if texts else {},
             float_precision="round_trip",
         )
     except ValueError as error:
         message = f"{path} is not as the run wrote it ({error}). Run the model again."
         raise EstavelleError("invalid_results", message) from None
+    table.columns = table.columns.str.replace(FORMULA_MARK, r"\1", regex=True)
+    for name in table.columns.intersection(texts):
+        table[name] = table[name].str.replace(FORMULA_MARK, r"\1", regex=True)
     if start and "time" in table:
         table["time"] = pd.Timestamp(start).tz_localize(None) + pd.to_timedelta(table["time"], unit="s")
-    return table.drop(columns="date") if start and is_tidy and "date" in table else table
+    return table.drop(columns="date", errors="ignore") if texts else table
