@@ -55,7 +55,8 @@ function claimFiles(folder: OutputFolder): void {
   const info = readRunInfo(folder.path) as RunInfo;
   const files = [FILES.collection, FILES.frames];
   refuseStrangers(folder, files, info.files);
-  writeRunInfo(folder, { ...info, files: [...new Set([...info.files, ...files])] });
+  if (!info.files.includes(FILES.collection))
+    writeRunInfo(folder, { ...info, files: [...info.files, ...files] });
   folder.remove(FILES.collection);
   removeFrames(folder);
 }

@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import Papa from "papaparse";
 import { FormatError, readBytes } from "../formats/files.js";
 import { explained } from "./explained.js";
 import {
@@ -12,6 +11,7 @@ import {
   type TableName,
 } from "./run-info.js";
 import { StoredFields } from "./stored-fields.js";
+import { StoredTable } from "./stored-table.js";
 import type { RunSummary } from "./summary.js";
 
 /** One variable at one observation point. */
@@ -24,6 +24,20 @@ export interface Observation {
   /** s from the start. */
   readonly times: Float64Array;
   readonly values: Float64Array;
+}
+
+/** One solute at one boundary, signed as the boundary's water is. */
+export interface Breakthrough {
+  readonly solute: string;
+  readonly boundary: string;
+  /** s from the start. */
+  readonly times: Float64Array;
+  /** kg/m³ */
+  readonly concentration: Float64Array;
+  /** kg/s */
+  readonly rate: Float64Array;
+  /** Net since the start, kg. */
+  readonly mass: Float64Array;
 }
 
 /** Opens the results of a run: finished, stopped or still going. Throws `invalid_results`. */
@@ -73,38 +87,40 @@ export class Results {
 
   /** The columns by name, `time` first. Empty if the run has no such table. */
   table(name: "boundaries" | "balance" | "diagnostics"): Map<string, Float64Array> {
-    const [header = [], ...rows] = this.readRows(name);
-    // In the file, a name that looks like a formula is marked as text.
-    const nameOf = (cell: string, k: number): string =>
-      (name === "boundaries" && this.boundaries[k - 1]?.name) || cell;
-    return new Map(
-      header.map((cell, k) => [nameOf(cell, k), Float64Array.from(rows, (row) => Number(row[k]))]),
-    );
+    const table = this.readTable(name);
+    return new Map(table.header.map((column) => [column, table.numbers(column)]));
   }
 
   observations(): Observation[] {
-    const series = (this.info?.observed ?? []).flatMap(({ location, rows, ids, variables }) =>
+    const places = (this.info?.observed ?? []).flatMap(({ location, rows, ids, variables }) =>
       variables.flatMap(({ name, units }) =>
         rows.map((row, k) => ({ location, row, id: ids[k], variable: name, units })),
       ),
     );
-    const [header = [], ...rows] = this.readRows("observations");
-    const length = Math.floor(rows.length / series.length);
-    const column = (name: string, first: number): Float64Array => {
-      const cell = header.indexOf(name);
-      return Float64Array.from({ length }, (_, k) => Number(rows[first + k * series.length][cell]));
-    };
-    const times = column("time", 0);
-    return series.map((place, k) => ({ ...place, times, values: column("value", k) }));
+    const table = this.readTable("observations");
+    const times = table.numbers("time", 0, places.length);
+    return places.map((place, k) => ({ ...place, times, values: table.numbers("value", k, places.length) }));
   }
 
-  private readRows(name: TableName): string[][] {
+  /** A curve for each solute at each boundary. */
+  breakthrough(): Breakthrough[] {
+    const table = this.readTable("breakthrough");
+    const count = table.firstTimeRowCount();
+    const times = table.numbers("time", 0, count);
+    return Array.from({ length: count }, (_, k) => ({
+      solute: table.text("solute", k),
+      boundary: table.text("boundary", k),
+      times,
+      concentration: table.numbers("concentration", k, count),
+      rate: table.numbers("rate", k, count),
+      mass: table.numbers("mass", k, count),
+    }));
+  }
+
+  private readTable(name: TableName): StoredTable {
     const file = `${name}.csv`;
     const path = join(this.folder, file);
-    if (!(name === "boundaries" || this.info?.files.includes(file)) || !existsSync(path)) return [];
-    const text = new TextDecoder().decode(explained(path, () => readBytes(file, this.folder)));
-    // A run that is killed may leave part of a row.
-    const whole = text.slice(0, text.lastIndexOf("\n") + 1);
-    return Papa.parse<string[]>(whole, { delimiter: ",", skipEmptyLines: true }).data;
+    const isThere = (name === "boundaries" || this.info?.files.includes(file)) && existsSync(path);
+    return new StoredTable(isThere ? explained(path, () => readBytes(file, this.folder)) : new Uint8Array());
   }
 }

@@ -18,6 +18,8 @@ test("a dye trace gives its breakthrough curve, balance and travel times", () =>
   const { fields, summary } = openResults(join(cwd, "out"));
   expect(curve.map(({ time }) => time)).toEqual(Array.from({ length: 21 }, (_, k) => 45 * k));
   expectWithin(curve[4].concentration, fields.series("dye_concentration", 4)[3], 1e-12);
+  const [, atSpring] = openResults(join(cwd, "out")).breakthrough();
+  expect([atSpring.boundary, [...atSpring.mass]]).toEqual(["spring", curve.map(({ mass }) => mass)]);
   expectWithin(curve.at(-1).mass, 0.5, 1e-4);
   expect(read("solute-balance.csv").at(-1)).toMatchObject({
     time: 900,

@@ -51,5 +51,6 @@ test("the model and the program in the manual run", () => {
   const cwd = folderWith({ "model.yaml": /```yaml\n(.*?)```/s.exec(page)[1], "node_modules/.keep": "" });
   symlinkSync(ROOT, join(cwd, "node_modules/estavelle"), "junction");
   writeFileSync(join(cwd, "program.mjs"), /```js\n(.*?)```/s.exec(page)[1]);
-  expect(node(cwd, "program.mjs").stdout).toContain("Float64Array(13)");
+  const { stdout, stderr } = node(cwd, "program.mjs");
+  expect([stdout, stderr]).toEqual([expect.stringContaining("Float64Array(13)"), ""]);
 });
