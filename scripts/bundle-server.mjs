@@ -55,7 +55,10 @@ function licences() {
       const name = path.slice("node_modules/".length);
       const folder = folderOf(name);
       const files = folder ? readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file)) : [];
-      return [`${name} ${version} (${license})`, ...files.map((file) => readFileSync(join(folder, file), "utf8"))];
+      return [
+        `${name} ${version} (${license})`,
+        ...files.map((file) => readFileSync(join(folder, file), "utf8")),
+      ];
     });
   return [readFileSync("LICENSE", "utf8"), ...texts].join("\n\n");
 }

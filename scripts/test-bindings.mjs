@@ -14,6 +14,9 @@ const commands =
       ]
     : [["pytest", "-q", "-c", CONFIG, ...(given.length > 0 ? given : ["-n", "2", "bindings/python/tests"])]];
 
+// Without cached bytecode, each program that a test starts would compile pandas and scipy anew.
+delete process.env.PYTHONDONTWRITEBYTECODE;
+
 const python = preparePython();
 for (const command of python ? commands : []) {
   const { status } = spawnSync(python, ["-m", ...command], { cwd: ROOT, stdio: "inherit" });

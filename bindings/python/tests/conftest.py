@@ -2,6 +2,8 @@ import os
 
 import pytest
 
+from estavelle import Estavelle
+
 from support import SOURCE, running_server
 
 # Programs that the tests start import the package from this checkout too.
@@ -13,6 +15,13 @@ def server(tmp_path_factory):
     """One `estavelle serve` on loopback for all tests, with `.endpoint` and `.root`."""
     with running_server(tmp_path_factory.mktemp("root")) as running:
         yield running
+
+
+@pytest.fixture(scope="module")
+def reused_model():
+    """For tests that initialize it afresh, and so share the cost of starting its server."""
+    with Estavelle() as model:
+        yield model
 
 
 @pytest.hookimpl(wrapper=True)

@@ -3,11 +3,14 @@
 import contextlib
 import shutil
 import subprocess
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
+import psutil
 import pytest
 
+from estavelle import EstavelleError
 from estavelle.command import cli_command
 
 ROOT = Path(__file__).resolve().parents[3]
@@ -49,3 +52,40 @@ def pipe_model(nodes=5, **changes):
         ],
         "time": {"end": 600, "step": 60},
     } | changes
+
+
+def endless_model():
+    """Its first update would take days."""
+    return pipe_model(time={"end": 1e9, "step": 1e9}, solver={"max_step": 0.01})
+
+
+def private_servers(pid=None):
+    """Those among the descendants of a process, by default this one."""
+    found = []
+    for child in psutil.Process(pid).children(recursive=True):
+        with contextlib.suppress(psutil.Error):
+            if "--exit-with-stdin" in child.cmdline():
+                found.append(child)
+    return found
+
+
+def has_ended(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+    return result
+
+
+@contextlib.contextmanager
+def refused(code, match=None):
+    with pytest.raises(EstavelleError, match=match) as caught:
+        yield caught
+    assert caught.value.code == code

@@ -6,16 +6,22 @@ from .errors import EstavelleError, ServerError
 from .keys import Keys
 from .model_file import read_model
 from .networks import network_from_arrays, network_from_frames, network_from_graph
+from .results import Results, Viewer, open_results, run, view
 
 __all__ = [
     "Ensemble",
     "Estavelle",
     "EstavelleError",
     "Keys",
+    "Results",
     "ServerError",
+    "Viewer",
     "network_from_arrays",
     "network_from_frames",
     "network_from_graph",
+    "open_results",
     "read_model",
+    "run",
     "run_ensemble",
+    "view",
 ]

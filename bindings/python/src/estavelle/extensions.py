@@ -1,5 +1,6 @@
 """What the component offers beyond BMI."""
 
+import os
 from typing import Any
 
 from .client import Client
@@ -14,6 +15,18 @@ class Extensions(Client):
     def load_state(self, state: bytes) -> None:
         with self._model() as model:
             model.change([("load_state", {"state": state})], push=False, inputs_too=True)
+
+    def start_recording(self, folder: str | os.PathLike[str], force: bool = False) -> None:
+        """Begins the results that `estavelle run` writes, with the current time. `force` replaces any."""
+        self._change("start_recording", folder=self._path(folder), force=force)
+
+    def record(self) -> float:
+        """Call after each step. Writes whatever has come due, and returns when the next is due, s."""
+        return float(self._change("record"))
+
+    def stop_recording(self) -> dict[str, Any]:
+        """Ends the results with the current time, and returns their summary. `finalize` ends them too."""
+        return dict(self._change("stop_recording"))
 
     def get_node_ids(self) -> list[str]:
         return list(self._ask("get_node_ids"))
@@ -46,6 +59,18 @@ class Extensions(Client):
     def solve_steady_state(self) -> None:
         """Brings the flow to rest under the present boundaries and inputs."""
         self._change("solve_steady_state")
+
+    def get_solute_balance(self) -> dict[str, dict[str, Any]]:
+        """For each solute by name, its masses since the start, and the share recovered at each boundary."""
+        return dict(self._ask("get_solute_balance"))
+
+    def get_solute_flows(self) -> list[dict[str, Any]]:
+        """The `concentration`, `rate` and running `mass` of each `solute` at each `boundary`."""
+        return list(self._ask("get_solute_flows"))
+
+    def get_particle_arrivals(self) -> list[dict[str, Any]]:
+        """For each injection of particles, where they left the network and their travel times (s)."""
+        return list(self._ask("get_particle_arrivals"))
 
 
 def _floats(numbers: dict[str, float]) -> dict[str, float]:

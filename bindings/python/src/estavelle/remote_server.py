@@ -63,7 +63,7 @@ class RemoteServer(Connection):
             # Only drops in quick succession count; a long call may outlast many others.
             self._resends = self._resends + 1 if time.monotonic() < self._deadline else 1
             if self._resends > MOST_RESENDS:
-                self._give_up("keeps dropping the connection. The request may be over its size limit")
+                self._give_up("keeps dropping the connection")
             self._deadline = time.monotonic() + self._timeout
             self._send()  # The server knows a repeated request, and does not carry it out twice.
         if (self._connected and self._greeted) or time.monotonic() < self._deadline:

@@ -53,7 +53,9 @@ class Session:
     def finalize(self) -> None:
         """Frees the model. A server that is gone has no model to free."""
         try:
-            if self._address.endpoint and os.getpid() == self._pid and not self._connection.closed:
+            # A private server is asked too, unless it is busy, so that a recording gets its summary.
+            is_asked = self._address.endpoint or not self._connection.interrupted
+            if is_asked and os.getpid() == self._pid and not self._connection.closed:
                 with contextlib.suppress(ServerError):
                     self.request("finalize", {})
         finally:
