@@ -59,7 +59,7 @@ export const NETWORK_READERS: readonly NetworkReader[] = [
   },
   {
     format: "karstnet",
-    recognises: ({ file, start }) => /(nodes|links)\.dat$/i.test(file) && !/^\s*"?(id|from)/i.test(start),
+    recognises: ({ file }) => /(nodes|links)\.dat$/i.test(file),
     read: readKarstnet,
   },
   {

@@ -106,6 +106,7 @@ test.each([
     /"a" is at two places/,
   ],
   ["a section at no station", built("\x30\x01a", point(0, 0)), /cross-section is at "a"/],
+  ["61 MB", built(Buffer.alloc(61 * 2 ** 20)), /larger than the limit of 60 MB/],
   ["no legs", built("\x82\x01a", point(0, 0, 0)), /has no legs/],
   ["only splays", built([0x0f], point(0, 0, 0), [0x64], point(1, 2, 3)), /nothing is left/],
   ["another start", LOOP.subarray(1), /does not start as a Survex file/],

@@ -87,6 +87,13 @@ describe("karstnet", () => {
     expect(loadWith(resaved(KARSTNET, save))).toEqual(loadWith(KARSTNET));
   });
 
+  test("ids are not taken for x", () => {
+    const files = { ...KARSTNET, "cave_nodes.dat": "station x y z\n1 0 0 0\n2 5 0 0\n3 9 0 0\n" };
+    expect(problemsWith(files)).toEqual([
+      expect.stringMatching(/cave_nodes.dat: it is a table with a column of ids/),
+    ]);
+  });
+
   test("further columns are noted", () => {
     const files = { ...KARSTNET, "cave_nodes.dat": KARSTNET["cave_nodes.dat"].replaceAll("\n", " 9\n") };
     expect(loadWith(files).notes[0]).toMatch(/Not used from cave_nodes.dat/);
@@ -243,4 +250,10 @@ test.each([
   ["cave.csv", "id,x,y,z\n", /none of the formats that are read: Survex/],
 ])("%s is refused with what to do", (file, text, remedy) => {
   expect(problemsWith({ [file]: text })).toEqual([expect.stringMatching(remedy)]);
+});
+
+test("a survey of more than 5,000,000 rows is refused before any row is read", () => {
+  expect(problemsWith({ "cave.pl": `VRTX 1 bad\n${"x\n".repeat(5_000_000)}` })).toEqual([
+    expect.stringMatching(/cave.pl: it has more than the limit of 5000000 rows/),
+  ]);
 });

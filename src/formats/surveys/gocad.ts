@@ -102,7 +102,7 @@ class PLine {
     const station = this.findVertex(line, 2);
     if (station === undefined) return;
     if ((this.survey.find(name) ?? station) !== station) line.problem(atTwoPlaces(name));
-    else this.survey.addAlias(name, station);
+    else this.survey.aliases.set(name, station);
     this.run?.push(station);
   }
 

@@ -1,3 +1,4 @@
+import { FormatError } from "../files.js";
 import { type Complain, type Line, readLines, splitAtAnySeparator } from "./lines.js";
 import { quote, Survey } from "./survey.js";
 
@@ -39,5 +40,10 @@ function* dataLines(text: string, complain: Complain): Generator<Line> {
     const start = line.words.slice(0, 3);
     hasStarted ||= 2 * start.filter((_, k) => !Number.isNaN(line.peek(k))).length >= start.length;
     if (hasStarted) yield line;
+    else if (/^\w+ x y z\b/i.test(line.words.join(" "))) {
+      throw new FormatError(
+        'it is a table with a column of ids. Name the two files under "nodes" and "conduits".',
+      );
+    }
   }
 }

@@ -1,11 +1,12 @@
-import { FARTHEST } from "../../network/network.js";
+import { FARTHEST, LARGEST_NETWORK } from "../../network/network.js";
 import { faultOfSize } from "../../network/station-sizes.js";
+import { FormatError } from "../files.js";
 import { type Point, quote } from "./survey.js";
 
 /** Hears of each fault in a file, with its row from 1. Reading goes on, so that all are found in one go. */
 export type Complain = (row: number, message: string) => void;
 
-const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const NUMBER = /^[+−-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
 /** The first that a line has splits it. A comma between digits comes last, as it may be a decimal mark. */
 const SEPARATORS = [/;/, /\t/, /","|, | ,/, / +/];
 /** The rest of a line holds nothing that is read. */
@@ -31,8 +32,11 @@ export class Line {
 
   /** NaN for a word that is no number. */
   peek(position: number): number {
-    const word = (this.words[position] ?? "").replace(",", ".").replace("−", "-");
-    return NUMBER.test(word) && Number.isFinite(Number(word)) ? Number(word) : Number.NaN;
+    const word = this.words[position] ?? "";
+    const value = NUMBER.test(word)
+      ? Number(word) || Number(word.replace(",", ".").replace("−", "-"))
+      : Number.NaN;
+    return Number.isFinite(value) ? value : Number.NaN;
   }
 
   /** NaN for a word that has been reported. */
@@ -67,6 +71,7 @@ export class Line {
 
 /** The lines that are neither empty nor a `#` comment, one at a time. */
 export function* readLines(text: string, complain: Complain, split = splitAtBlanks): Generator<Line> {
+  checkRowCount(text);
   for (let start = 0, row = 1; start < text.length; row++) {
     const found = text.indexOf("\n", start);
     const end = found < 0 ? text.length : found;
@@ -74,6 +79,16 @@ export function* readLines(text: string, complain: Complain, split = splitAtBlan
     start = end + 1;
     const words = line === "" || line.startsWith("#") ? [] : split(line);
     if (words.some((word) => word !== "")) yield new Line(row, words, complain);
+  }
+}
+
+/** A row adds at most one station and one leg, so this also bounds the network, and before any work is done. */
+function checkRowCount(text: string): void {
+  for (let at = 0, rows = 1; at < text.length; rows++) {
+    if (rows > LARGEST_NETWORK) {
+      throw new FormatError(`it has more than the limit of ${LARGEST_NETWORK} rows. Export a part of it.`);
+    }
+    at = text.indexOf("\n", at) + 1 || text.length;
   }
 }
 

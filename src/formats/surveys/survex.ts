@@ -1,12 +1,21 @@
 import { Spots } from "../../network/spots.js";
+import { FormatError } from "../files.js";
 import { readItems } from "./survex-items.js";
 import { type Point, quote, Survey } from "./survey.js";
 
 /** Well under the centimetre that positions are stored to, m. */
 const SAME_PLACE = 1e-4;
 
+/** Bytes. A leg or a station takes at least 13, so there are never more than a network may have. */
+const LARGEST_FILE = 60 * 2 ** 20;
+
 /** Reads a Survex or Therion `.3d` file. Its legs have no names, and join by position. */
 export function readSurvex(bytes: Uint8Array, complain: (message: string) => void): Survey {
+  if (bytes.length > LARGEST_FILE) {
+    throw new FormatError(
+      `it is larger than the limit of ${LARGEST_FILE / 2 ** 20} MB. Export it without splays.`,
+    );
+  }
   const survey = new Survey();
   const spots = new Spots(SAME_PLACE);
   // Names may follow the legs and sections that use them, so they are read first.

@@ -1,6 +1,4 @@
-import { LARGEST_NETWORK } from "../../network/network.js";
 import type { Measurement } from "../../network/station-sizes.js";
-import { FormatError } from "../files.js";
 
 /** m */
 export const FOOT = 0.3048;
@@ -30,26 +28,18 @@ export class Survey {
   }
 
   addStation(name: string, point: Point): number {
-    this.checkRoom(this.names.length, "stations");
     this.rows.set(name, this.names.length);
     this.points.push(point);
     return this.names.push(name) - 1;
   }
 
-  addAlias(name: string, station: number): void {
-    this.checkRoom(this.aliases.size, "further names of stations");
-    this.aliases.set(name, station);
-  }
-
   addLeg(from: number, to: number, flag?: LegFlag): void {
-    this.checkRoom(this.from.length, "legs");
     this.from.push(from);
     this.to.push(to);
     this.flags.push(flag);
   }
 
   addSize(node: number, width: number, height: number, down = Number.NaN): void {
-    this.checkRoom(this.measurements.length, "cross-sections");
     this.measurements.push({ node, width, height, down });
   }
 
@@ -64,12 +54,6 @@ export class Survey {
   /** The greatest difference along any axis between a station and a point, m. */
   gap(station: number, point: Point): number {
     return Math.max(...point.map((value, axis) => Math.abs(value - this.points[station][axis])));
-  }
-
-  private checkRoom(count: number, what: string): void {
-    if (count >= LARGEST_NETWORK) {
-      throw new FormatError(`it has more than the limit of ${LARGEST_NETWORK} ${what}. Export a part of it.`);
-    }
   }
 }
 
