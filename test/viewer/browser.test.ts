@@ -106,6 +106,10 @@ test("the served page plays, picks, draws every chart and a profile, and saves a
     await press(page, tab);
     await shows(page, "aside .u-series", text);
   }
+  await press(page, "Hydrographs");
+  await shows(page, "h3", "Breakthrough of dye");
+  await page.getByLabel("Colour by").selectOption("Dye concentration");
+  await drawn(page, "Dye concentration");
   await page.getByLabel("Colour by").selectOption("Velocity");
   await page.getByLabel("Log").check();
   await press(page, "Side");

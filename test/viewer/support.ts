@@ -24,7 +24,9 @@ export function pipeModel(more = {}) {
       defaults: { diameter: 1, manning: 0.03 },
     },
     initial: { head: 20 },
+    solutes: [{ name: "dye" }],
     boundaries: [
+      { name: "dose", type: "injection", nodes: ["sink"], mass: 1, time: 60, duration: 60 },
       { name: HOSTILE, type: "inflow", nodes: ["sink"], value: { times: [0, 600], values: [0, 0.6] } },
       { name: "spring", type: "head", nodes: ["spring"], value: 20 },
     ],

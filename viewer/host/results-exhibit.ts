@@ -38,8 +38,9 @@ export function resultsExhibit(folder: string): Exhibit {
 
 /** A new run's frames must not be shown under the old one's network and charts. */
 function guardAgainstReplacing(folder: string): (reader: FieldReader) => FieldReader {
+  // This file is written once for each run, and left alone by a resumed run or an export.
   const stamp = (): number | undefined =>
-    statSync(join(folder, FILES.info), { throwIfNoEntry: false })?.mtimeMs;
+    statSync(join(folder, FILES.store, ".zgroup"), { throwIfNoEntry: false })?.mtimeMs;
   const first = stamp();
   const checked = (read: (index: number) => Float64Array) => (index: number) => {
     if (stamp() === first) return read(index);

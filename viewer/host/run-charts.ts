@@ -15,6 +15,7 @@ export function runCharts(results: Results, flows: Table, observations: readonly
   const stored = maker("Hydrographs", balance.get("time"));
   return [
     ...boundaryCharts(results, flows),
+    ...breakthroughCharts(results),
     ...observationCharts(observations),
     ...stored("Water in the conduits", "Volume", "m³", ["Stored", balance.get("storage")]),
     ...diagnosticCharts(diagnostics),
@@ -42,6 +43,23 @@ function boundaryCharts({ boundaries }: Results, flows: Table): Chart[] {
     ...sources.map(({ name }): Column => [`${name} (in)`, flows.get(name), true]),
   ];
   return maker("Hydrographs", flows.get("time"))("Flow at the boundaries", "Flow", "m³/s", ...columns);
+}
+
+function breakthroughCharts(results: Results): Chart[] {
+  const outlets = new Set(
+    results.boundaries.filter(({ type }) => kindOf(type) === "outlet").map(({ name }) => name),
+  );
+  const curves = results.breakthrough().filter(({ boundary }) => outlets.has(boundary));
+  return [...new Set(curves.map(({ solute }) => solute))].flatMap((name) => {
+    const own = curves.filter(({ solute }) => solute === name);
+    const columns = own.map(({ boundary, concentration }): Column => [boundary, concentration]);
+    return maker("Hydrographs", own[0].times)(
+      `Breakthrough of ${name}`,
+      "Concentration",
+      "kg/m³",
+      ...columns,
+    );
+  });
 }
 
 function observationCharts(observations: readonly Observation[]): Chart[] {
