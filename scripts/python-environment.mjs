@@ -6,7 +6,8 @@ import { fileURLToPath } from "node:url";
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const PROJECT = join(ROOT, "bindings/python/pyproject.toml");
 
-const pythonIn = (venv) => join(venv, process.platform === "win32" ? "Scripts/python.exe" : "bin/python");
+export const pythonIn = (venv) =>
+  join(venv, process.platform === "win32" ? "Scripts/python.exe" : "bin/python");
 const run = (program, ...args) => execFileSync(program, args, { cwd: ROOT, stdio: "inherit" });
 
 /**

@@ -2,11 +2,13 @@
 
 import numbers
 import os
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from ..networks import PROPERTIES
 from .outcome import Failure, Fields, Outcome
 from .variants import Table
 
@@ -45,6 +47,23 @@ def to_dataset(table: Table, outcomes: list[Outcome]) -> xr.Dataset:
         name: ("member", values) for name, values in _parameters(table).items() if name not in arrays
     }
     return xr.Dataset(arrays, parameters | coords | {"member": table.labels})
+
+
+def doubts(runs: xr.Dataset) -> Iterator[str]:
+    """What a user who looks only at the hydrographs would miss."""
+    failed = runs.isel(member=~runs["finished"].values)
+    if count := failed.sizes["member"]:
+        yield (
+            f"{count} of {runs.sizes['member']} members failed; `error` in the dataset has each reason. "
+            f"Member {failed['member'].values[0]}: {failed['error'].values[0]}"
+        )
+    finished = runs.isel(member=runs["finished"].values)
+    varied = [name for name in PROPERTIES if name in finished.coords and len(np.unique(finished[name])) > 1]
+    if varied and all((values == values[0]).all() for values in finished.data_vars.values()):
+        yield (
+            f"All members gave the same results. {' and '.join(varied)} set only network.defaults, "
+            "which a conduit that has a value of its own does not use."
+        )
 
 
 def _places(dim: str, members: list[Fields]) -> dict[Any, int]:

@@ -13,7 +13,7 @@ from .options import RunOptions, check_options, choose_watch
 from .outcome import Failure, Outcome
 from .store import Store
 from .task import Task, Watch, make_task
-from .variants import Members, Table, apply_changes, read_table
+from .variants import Members, apply_changes, read_table
 from .workers import DaskWorkers, LocalWorkers
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ class Ensemble:
         # Here, so that a program or a worker that runs no ensemble does not wait for these to load.
         from tqdm import tqdm
 
-        from .dataset import to_dataset
+        from .dataset import doubts, to_dataset
 
         check_options(options)
         base = dict(model) if isinstance(model, Mapping) else read_model(model)
@@ -76,9 +76,10 @@ class Ensemble:
             finally:
                 self.close()
             raise
-        in_order = [outcomes[row] for row in range(len(table.rows))]
-        _warn_of_failures(table, in_order)
-        return to_dataset(table, in_order)
+        runs = to_dataset(table, [outcomes[row] for row in range(len(table.rows))])
+        for doubt in doubts(runs):
+            warnings.warn(doubt, stacklevel=2)
+        return runs
 
 
 def run_ensemble(
@@ -99,14 +100,3 @@ def _task(base: Model, changes: Row, watch: Watch) -> Task | Failure:
         return make_task(apply_changes(base, changes), watch)
     except EstavelleError as error:
         return Failure(error.code, error.message)
-
-
-def _warn_of_failures(table: Table, outcomes: list[Outcome]) -> None:
-    failures = [(table.labels[row], each) for row, each in enumerate(outcomes) if isinstance(each, Failure)]
-    if failures:
-        label, first = failures[0]
-        warnings.warn(
-            f"{len(failures)} of {len(outcomes)} members failed; `error` in the dataset has each reason. "
-            f"Member {label}: {first.reason}",
-            stacklevel=3,
-        )
