@@ -5,8 +5,10 @@ import { Document, isScalar, visit } from "yaml";
 import { modelFromSwmm } from "../src/convert/from-swmm.js";
 import { modelToSwmm } from "../src/convert/to-swmm.js";
 import { type Files, layoutTables, networkTables } from "../src/convert/to-tables.js";
+import { findTables } from "../src/model/file-pairs.js";
 import { loadModel } from "../src/model/load.js";
 import type { ModelFile } from "../src/model/model-file.js";
+import { TABLE_PAIR } from "../src/model/network-readers.js";
 import { readNetworkFile } from "../src/model/read-network-file.js";
 import { formatNotes } from "./text.js";
 
@@ -86,8 +88,11 @@ function toTables(source: string, conduits: string | undefined, folder: string):
     const { network, notes } = loadModel(source);
     return { folder, files: networkTables(network), notes };
   }
-  const { layout, notes } = readNetworkFile(source, conduits);
-  return { folder, files: layoutTables(layout), notes };
+  const { layout, format, notes } = readNetworkFile(source, conduits);
+  const isPair = format === TABLE_PAIR && conduits === undefined;
+  const sizes = isPair && findTables(source, { folder: process.cwd() }).sizes;
+  const unread = sizes ? [`${sizes} is not converted. Name it under network.node_sections as it is.`] : [];
+  return { folder, files: layoutTables(layout), notes: [...notes, ...unread] };
 }
 
 /** The notes head the file, so that they stay with it. */

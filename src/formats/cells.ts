@@ -34,7 +34,7 @@ export class Cells {
     const { offsets } = this;
     const cell = cellPattern(delimiter);
     const skipped = new RegExp(
-      `(?:[^\\S\\n]|[${delimiter}]|""){0,9999}(?:\\n|$)| *#(?:[ \\t].*|[^${delimiter}\\n]*)(?:\\n|$)`,
+      `(?:[ \\t\\u00a0\\u001a${delimiter}]|""){0,9999}(?:\\n|$)| *#(?:[ \\t].*|[^${delimiter}\\n]*)(?:\\n|$)`,
       "y",
     );
     this.firstOffsets.push(0);

@@ -85,7 +85,7 @@ export function decodeText(bytes: Uint8Array): string {
   if (text.includes("\0")) {
     throw new FormatError("it is not a text file. Save a spreadsheet as CSV, and a model as YAML or JSON.");
   }
-  return text.replace(/\r+\n|\r/g, "\n");
+  return text.replace(/\r{1,3}\n|\r/g, "\n");
 }
 
 function decode(bytes: Uint8Array): string {

@@ -65,6 +65,8 @@ const LAYOUTS = {
       .replace("from,to,diameter", "FROM_ID,To node,Diameter [m]"),
   "a row of units": (text) =>
     text.replace("\n", text.startsWith("id") ? "\n-,m,m,[m]\n" : "\n,,m,s/m^(1/3)\n"),
+  "deep indents": (text) => text.replace(/^/gm, " \t".repeat(40)),
+  "the end mark of DOS": (text) => `${text}\u001a`,
   "a commented header": (text) => `# ${text}`,
   "an index column": (text) => text.replace(/^(?=.)/gm, (_, offset) => (offset === 0 ? "," : `${offset},`)),
 };
