@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { version } from "../package.json";
 import { type ErrorCode, EstavelleError } from "../src/errors.js";
 import { check } from "./check.js";
+import { addConvertCommand } from "./convert.js";
 import { EXIT } from "./exit-status.js";
 import { addExportCommand } from "./export.js";
 import { addInitCommand } from "./init.js";
@@ -41,6 +42,7 @@ addInitCommand(program);
 addViewCommand(program);
 addServeCommand(program);
 addKeysCommand(program);
+addConvertCommand(program);
 addPrintCommand(program);
 
 try {
