@@ -54,6 +54,13 @@ function examine(path: string): Findings {
       ...boundaries.map(
         ({ name, type, nodes }) => `  boundary ${name}: ${type} at ${count(nodes.length, "node")}`,
       ),
+      ...model.solutes.flatMap(({ name, concentrations, injections }) => [
+        `  solute ${name}: in the water of ${[...concentrations.keys()].join(", ") || "no boundary"}`,
+        ...injections.map(
+          (dose) =>
+            `  injection ${dose.name}: ${formatNumber(dose.mass * dose.nodes.length)} kg of ${name} at ${formatNumber(dose.start)} s`,
+        ),
+      ]),
       `  runs for ${formatNumber(time.end)} s, in updates of ${formatNumber(time.step)} s`,
     ],
     notes,
