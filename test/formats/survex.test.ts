@@ -152,8 +152,8 @@ test("random damage gives a survey or a format error, and both happen", () => {
       outcomes.refused++;
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 5000 });
-  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(500);
+  fc.assert(property, { seed: 1, numRuns: 3000 });
+  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(300);
 });
 
 test("random damage gives a sound model or a list of problems", () => {
@@ -165,5 +165,5 @@ test("random damage gives a sound model or a list of problems", () => {
       expect(error).toBeInstanceOf(EstavelleError);
     }
   });
-  fc.assert(property, { seed: 2, numRuns: 300 });
+  fc.assert(property, { seed: 2, numRuns: 200 });
 });

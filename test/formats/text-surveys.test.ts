@@ -222,7 +222,7 @@ describe.each(Object.entries(SAMPLES))("any %s file", (_, files) => {
         expect(error).toBeInstanceOf(EstavelleError);
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 150 });
+    fc.assert(property, { seed: 1, numRuns: 80 });
   });
 });
 

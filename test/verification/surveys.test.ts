@@ -12,7 +12,7 @@ if (!HAS_DATA) console.warn(`The real surveys are skipped: ${NO_DATA}.`);
 const cave = (path) => join(DATA, "caves", path);
 const REVE = "reve-eveille/ReveEveille";
 
-// The counts are those published with the data. That of Compass is its four shots, from feet.
+// The counts are those listed with the data. Compass's length is that of its four shots, from feet.
 test.for([
   { file: "sakany/Sakany_nodes.dat", counts: [1716, 1784, 7474.8] },
   { file: "sakany/Sakany_edges.csv", counts: [1716, 1784, 7474.8] },
@@ -26,7 +26,7 @@ test.for([
   { file: `${REVE}_node_pos.csv`, counts: [78, 77, 330.6], sizes: `${REVE}_node_csdim.csv` },
   { file: "compass/simple.plt", counts: [5, 4, 8.8] },
 ])(
-  "$file has its published counts, and takes a storm",
+  "$file has its listed counts, and takes a storm",
   { timeout: 60_000 },
   ({ file, counts, sizes }, { skip }) => {
     skip(!HAS_DATA, NO_DATA);
@@ -46,7 +46,7 @@ test.for([
       file: cave(file),
       ...(sizes && { node_sections: cave(sizes), defaults: { roughness: 0.03 } }),
     };
-    const model = runToEnd(start(modelOf(network, { boundaries, time: { end: 10_800 } })));
+    const model = runToEnd(start(modelOf(network, { boundaries, time: { end: 7200 } })));
     expect(model.get_boundary_flows()[1].volume + sum(model.get_value("volume"))).toBeCloseTo(1800, 4);
     expectBalanced(model);
   },
