@@ -39,7 +39,7 @@ def report(where: str, serial: float, roughnesses: list[float], **options: Any) 
     seconds = time.perf_counter() - began
     assert runs["finished"].all()
     print(
-        f"{where}: {seconds:.1f} s, {seconds / (serial / CORES):.2f} × half the serial stepping (target: 1.25)"
+        f"{where}: {seconds:.1f} s, {seconds / (serial / CORES):.2f} × half the serial stepping (goal: 1.25)"
     )
 
 

@@ -89,7 +89,7 @@ def compare(peer: "zmq.Socket[bytes]", model: Estavelle, mirrored: Estavelle) ->
     print(", ".join(f"{name} {value:.3f} ms" for name, value in ms.items()))
     for way, echo in (("mirrors", "one echo"), ("three calls", "three echoes")):
         added = ms[way] - ms["in process"]
-        print(f"{way}: adds {added:.3f} ms, {added / ms[echo]:.1f} × {echo} (target: 3)")
+        print(f"{way}: adds {added:.3f} ms, {added / ms[echo]:.1f} × {echo} (goal: 3)")
 
 
 def main() -> None:
