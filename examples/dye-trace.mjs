@@ -58,6 +58,7 @@ const panels = [
 ];
 const plot = [
   '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 700 520" font-family="sans-serif" font-size="13">',
+  "<title>Discharge, dye and recovery at two springs</title>",
   '<rect width="700" height="520" fill="white"/>',
   ...panels.flatMap(panel),
   ...springs.map((spring, k) => label(x(180), 28 + 16 * k - 12, spring, "end", COLOURS[spring])),

@@ -99,7 +99,9 @@ function addInjection(spec: InjectionSpec, scope: Scope): void {
   if (!soundness.isSound(...path)) return;
   const isImplied = spec.solute === undefined && solutes.length === 1;
   const solute = isImplied ? solutes[0] : findSolute(spec.solute, [...path, "solute"], scope);
-  const start = resolveStart(spec.time ?? 0, scope);
+  const start = resolveStart(spec, scope);
+  if (start >= (scope.time?.end ?? Infinity))
+    scope.report.notes.push(`The injection ${show(name)} starts at ${start} s, when the run has ended.`);
   solute?.injections.push({
     name,
     nodes,
@@ -111,10 +113,10 @@ function addInjection(spec: InjectionSpec, scope: Scope): void {
   });
 }
 
-function resolveStart(given: number | string, { path, report, time }: Scope): number {
+function resolveStart({ time: given = 0 }: InjectionSpec, { path, report, time }: Scope): number {
   if (typeof given === "number") return given;
   const problem = (message: string): void => report.problem([...path, "time"], message);
-  const [date] = readDates([given], (_, message) => problem(message));
+  const [date] = readDates([String(given)], (_, message) => problem(message));
   const start = (date - (time?.start ?? Number.NaN)) / 1000;
   if (time?.start === undefined && !Number.isNaN(date)) problem(`it is a date. ${NEEDS_START}`);
   if (start < 0) problem(`it is ${show(given)}, which is before time.start. Start the run earlier.`);

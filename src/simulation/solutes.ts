@@ -1,5 +1,6 @@
 import type { Solute } from "../model/solutes.js";
 import type { Numbering } from "../network/renumber.js";
+import { chamberAreas } from "../solver/domain.js";
 import type { Opening } from "../transport/carrier.js";
 import { Transport } from "../transport/transport.js";
 import type { BoundaryEntry } from "./boundaries.js";
@@ -17,6 +18,10 @@ export function createTransport(
     domain,
     numbering,
     inputs: inputs.applied,
+    chamberArea: chamberAreas(
+      boundaries.entries.map(({ boundary }) => boundary),
+      domain.network.nodeCount,
+    ),
     openings: boundaries.entries.flatMap(asOpenings),
     measureFlows() {
       boundaries.measureRates(clock.solved);

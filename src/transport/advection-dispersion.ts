@@ -6,6 +6,14 @@ import type { Carrier } from "./carrier.js";
 /** A volume (m³) too small to count, by which a dry node keeps its last concentration. */
 export const TRACE = 1e-30;
 
+/** The nodes as cells. */
+export interface Cells {
+  /** The length of conduit that each stands for, m. */
+  readonly reach: Float64Array;
+  /** In plan, m². A node that has any is a well-mixed tank. */
+  readonly chamberArea: Float64Array;
+}
+
 /** The flowing water at each node. */
 export interface Parcels {
   /** m³ */
@@ -27,6 +35,7 @@ export class AdvectionDispersion {
   readonly lateShare: Float64Array;
   private readonly network: Network;
   private readonly reach: Float64Array;
+  private readonly chamberArea: Float64Array;
   private readonly carrier: Carrier;
   private readonly matrix: FlowMatrix;
   /**
@@ -37,10 +46,11 @@ export class AdvectionDispersion {
   /** The concentration at which each node gives its own water to its conduits, kg/m³. */
   private readonly face: Float64Array;
 
-  constructor(network: Network, reach: Float64Array, carrier: Carrier) {
+  constructor(network: Network, carrier: Carrier, { reach, chamberArea }: Cells) {
     const { nodeCount } = network;
     this.network = network;
     this.reach = reach;
+    this.chamberArea = chamberArea;
     this.carrier = carrier;
     this.matrix = new FlowMatrix(network);
     this.after = { volume: new Float64Array(nodeCount), concentration: new Float64Array(nodeCount) };
@@ -81,17 +91,18 @@ export class AdvectionDispersion {
     const { entering, leaving, inflow, outflow } = this.carrier;
     const { volume: newVolume, concentration: mass } = this.after;
     const { retention } = this.matrix;
-    const { lateShare, rises, face } = this;
+    const { lateShare, rises, face, chamberArea } = this;
     for (let node = 0; node < volume.length; node++) {
       const own = concentration[node];
       const given = duration * outflow[node];
-      const late = given > volume[node] ? 1 - volume[node] / given : 0;
-      let kept = given > volume[node] ? 0 : volume[node] - given;
+      let late = given > volume[node] ? 1 - volume[node] / given : 0;
+      if (chamberArea[node] > 0) late = lateShareOfTank(given / (volume[node] + TRACE));
+      let kept = Math.max(0, volume[node] - (1 - late) * given);
       let correction = 0;
       const fromOutside = entering[node] * own - load[node];
       const behind = rises[4 * node] + fromOutside;
       const ahead = rises[4 * node + 2];
-      if (behind * ahead > 0 && kept > 0 && inflow[node] > TRACE && given > TRACE) {
+      if (behind * ahead > 0 && late === 0 && inflow[node] > TRACE && given > TRACE) {
         const courant = given / volume[node];
         const sign = ahead > 0 ? 1 : -1;
         const perInflow = sign / inflow[node];
@@ -152,4 +163,9 @@ export class AdvectionDispersion {
       transfer[entry[conduit] ^ 1] += mixed;
     }
   }
+}
+
+/** The share that makes a step exact for a well-mixed tank with a steady inflow. */
+function lateShareOfTank(courant: number): number {
+  return courant < 1e-4 ? 0.5 : -1 / Math.expm1(-courant) - 1 / courant;
 }

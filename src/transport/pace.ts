@@ -1,5 +1,5 @@
 import type { Solute } from "../model/solutes.js";
-import { type Parcels, TRACE } from "./advection-dispersion.js";
+import { type Cells, type Parcels, TRACE } from "./advection-dispersion.js";
 import type { Carrier } from "./carrier.js";
 
 /** The root-mean-square Courant number to aim for, where the concentration is changing. */
@@ -14,26 +14,30 @@ const DECAY_SHARE = 0.1;
 const CALM_SHARE = 1e-5;
 /** kg/m³. Less than this is round-off, or on its way to the slow arithmetic of subnormal numbers. */
 const NEGLIGIBLE = 1e-100;
+/** A chamber is exact at any step, so its great mass must not outvote the conduits. */
+const CHAMBER_WEIGHT = 1e-4;
 
 /** Judges from a step of transport how long such a step should be. */
 export class Pace {
   private readonly reach: Float64Array;
   /** 1/m */
   private readonly perLength: Float64Array;
+  private readonly chamberArea: Float64Array;
   private readonly carrier: Carrier;
   /** Sums over the nodes. `moved` is |change| × volume, and weights the two after it. */
   private readonly sums = { moved: 0, change: 0, squaredRate: 0, mass: 0, water: 0 };
 
-  constructor(reach: Float64Array, carrier: Carrier) {
+  constructor(carrier: Carrier, { reach, chamberArea }: Cells) {
     const shortest = (SHORTEST_SHARE * reach.reduce((total, length) => total + length, 0)) / reach.length;
     this.reach = reach;
+    this.chamberArea = chamberArea;
     this.perLength = reach.map((length) => 1 / Math.max(length, shortest));
     this.carrier = carrier;
   }
 
   /** Takes in a step, and clears the negligible concentrations that it left. */
   measure(solute: Solute, before: Parcels, after: Parcels): void {
-    const { reach, perLength, sums } = this;
+    const { reach, chamberArea, perLength, sums } = this;
     const { outflow } = this.carrier;
     const { volume: oldVolume, concentration: old } = before;
     const { volume, concentration } = after;
@@ -50,7 +54,7 @@ export class Pace {
       const speed = (outflow[node] * reach[node]) / held + twiceDiffusion * perLength[node];
       let rate = speed * perLength[node] + decayRate;
       if (rate > FASTEST * perLength[node]) rate = FASTEST * perLength[node];
-      const moved = held * change;
+      const moved = held * change * (chamberArea[node] > 0 ? CHAMBER_WEIGHT : 1);
       sums.moved += moved;
       sums.change += moved * change;
       sums.squaredRate += moved * rate * rate;

@@ -1,17 +1,15 @@
 import type { Numbering } from "../network/renumber.js";
 import type { Domain } from "../solver/domain.js";
-import type { AdvectionDispersion } from "./advection-dispersion.js";
+import type { AdvectionDispersion, Cells } from "./advection-dispersion.js";
 import type { Carrier } from "./carrier.js";
 import type { Pace } from "./pace.js";
 
 /** What the solutes and particles of a model share. */
-export interface Surroundings {
+export interface Surroundings extends Cells {
   readonly domain: Domain;
   readonly numbering: Numbering;
   /** The caller's inputs as the step uses them, by short name. */
   readonly inputs: Readonly<Record<string, Float64Array>>;
-  /** The length of conduit that each node stands for, m. */
-  readonly reach: Float64Array;
   readonly carrier: Carrier;
   readonly scheme: AdvectionDispersion;
   readonly pace: Pace;

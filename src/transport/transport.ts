@@ -25,7 +25,8 @@ export interface SoluteFlow {
   mass: number;
 }
 
-export interface TransportParts extends Pick<Surroundings, "domain" | "numbering" | "inputs"> {
+export interface TransportParts
+  extends Pick<Surroundings, "domain" | "numbering" | "inputs" | "chamberArea"> {
   readonly openings: readonly Opening[];
   /** Measures the openings at the current instant, and returns its time, s. */
   measureFlows(): number;
@@ -46,8 +47,9 @@ export class Transport {
     const { network } = parts.domain;
     const reach = nodeReach(network).map((length) => length || LONE_NODE_REACH);
     const carrier = new Carrier(parts.domain, parts.openings);
-    const scheme = new AdvectionDispersion(network, reach, carrier);
-    const around = { ...parts, reach, carrier, scheme, pace: new Pace(reach, carrier) };
+    const cells = { reach, chamberArea: parts.chamberArea };
+    const scheme = new AdvectionDispersion(network, carrier, cells);
+    const around = { ...parts, reach, carrier, scheme, pace: new Pace(carrier, cells) };
     this.parts = parts;
     this.carrier = carrier;
     this.overdrafts = new Overdrafts(carrier, parts.domain.nodeEnds);

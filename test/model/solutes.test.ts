@@ -64,3 +64,23 @@ test("a concentration can come from a file, and an injection's time from a date"
   expect(model.get_solute_balance().dye.injected).toBe(0);
   expect(runUntil(model, 91).get_solute_balance().dye.injected).toBe(1);
 });
+
+test.each([
+  ["mg/L", 0.001],
+  ["µg/l", 0.000001],
+])("a concentration file in %s is not taken for kg/m³", (unit, scale) => {
+  const config = base();
+  inlet({ dye: { file: "dye.csv" } })(config);
+  const folder = folderWith({ "model.json": config, "dye.csv": `time,dye (${unit})\n0,0\n3600,3\n` });
+  expect(refusal("invalid_model", () => start(join(folder, "model.json"))).message).toContain(
+    `scale: ${scale}`,
+  );
+});
+
+test("an injection after the end of the run is noted", () => {
+  const config = base();
+  dose({ time: 3000 })(config);
+  expect(start(config).get_notes()).toEqual([
+    'The injection "dose" starts at 3000 s, when the run has ended.',
+  ]);
+});

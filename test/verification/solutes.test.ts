@@ -131,6 +131,19 @@ test("two parallel paths give two peaks of the right mass and time", () => {
   expectWithin(model.get_solute_balance().dye.recovery.spring, 1, 1e-4);
 });
 
+// c = 1 − exp(−Q t/V), after the time that the short pipes take.
+test("a chamber is a well-mixed tank, for the grid and for particles", () => {
+  const config = pipe({ inlet: 1, segments: 4, injection: { mass: 0, particles: 6000 } });
+  config.boundaries.push({ type: "storage", nodes: [2], area: 40 });
+  const model = start(config);
+  const stay = model.get_value("volume")[2] / FLOW;
+  runUntil(model, 3000, () => {
+    const mixed = 1 - Math.exp(-(model.get_current_time() - 6 / SPEED) / stay);
+    expect(Math.abs(flowAt(model, "spring").concentration - mixed)).toBeLessThan(0.01);
+    expect(Math.abs(model.get_particle_arrivals()[0].exits[0].share - mixed)).toBeLessThan(0.025);
+  });
+});
+
 test("a plume comes back to where it began when the flow turns, as wide as its whole path makes it", () => {
   const config = pipe({ solute: { dispersivity: 1 }, injection: { nodes: [100] }, segments: 300 });
   config.boundaries[0].value = { times: [0, 1000], values: [FLOW, -FLOW], interpolation: "step" };
