@@ -56,7 +56,13 @@ export type Method =
   | "get_notes"
   | "get_variables"
   | "get_diagnostics"
-  | "solve_steady_state";
+  | "solve_steady_state"
+  | "start_recording"
+  | "record"
+  | "stop_recording"
+  | "get_solute_balance"
+  | "get_solute_flows"
+  | "get_particle_arrivals";
 export type Numbers = PackedArray | number[];
 /**
  * MessagePack's bin, for which JSON has no type.
@@ -120,12 +126,20 @@ export interface Params {
   grid?: number;
   state?: Bin;
   /**
+   * Where results go, relative to the server's root.
+   */
+  folder?: string;
+  /**
+   * Replaces earlier results.
+   */
+  force?: boolean | null;
+  /**
    * Flow focusing counts the conduits above it.
    */
   percentile?: number | null;
 }
 /**
- * Numbers end to end, little-endian. Every array of numbers in a result has this form.
+ * Numbers end to end, little-endian. The values of variables and grids come in this form.
  */
 export interface PackedArray {
   dtype: "float64" | "int32";

@@ -61,10 +61,16 @@ export const METHODS = {
   get_variables: [],
   get_diagnostics: ["percentile"],
   solve_steady_state: [],
+  start_recording: ["folder", "force"],
+  record: [],
+  stop_recording: [],
+  get_solute_balance: [],
+  get_solute_flows: [],
+  get_particle_arrivals: [],
 } as const satisfies Record<Method, readonly (keyof Params)[]>;
 
 /** Params that may be left out, or nil. They come last. */
-export const OPTIONAL_PARAMS = ["percentile"] as const satisfies readonly (keyof Params)[];
+export const OPTIONAL_PARAMS = ["force", "percentile"] as const satisfies readonly (keyof Params)[];
 
 /** The result of `hello`. */
 export interface Greeting {

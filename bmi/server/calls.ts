@@ -21,13 +21,21 @@ export interface ModelSettings {
 
 /** One `Estavelle`, called by the names of its methods. */
 export class ServedModel {
-  isInitialized = false;
   private readonly model: Estavelle;
   private readonly settings: ModelSettings;
 
   constructor(settings: ModelSettings) {
     this.model = new Estavelle({ root: settings.root });
     this.settings = settings;
+  }
+
+  /** Asked of the model, because a finalize that fails to write its results has still freed it. */
+  get isInitialized(): boolean {
+    try {
+      return this.model.get_current_time() >= 0;
+    } catch {
+      return false;
+    }
   }
 
   run(calls: readonly CheckedCall[]): Outcome {
@@ -56,9 +64,7 @@ export class ServedModel {
     const served = method === "get_value_ptr" ? "get_value" : method;
     // No destination comes over the wire, and here BMI puts it before the indices.
     const given = method === "get_value_at_indices" ? [args[0], undefined, args[1]] : args;
-    const result: unknown = Reflect.apply(this.model[served], this.model, given);
-    if (method === "initialize" || method === "finalize") this.isInitialized = method === "initialize";
-    return result;
+    return Reflect.apply(this.model[served], this.model, given);
   }
 }
 

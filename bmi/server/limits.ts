@@ -25,3 +25,6 @@ export const LIMITS = {
 
 /** How long a model may carry on with earlier requests once it is told to finalize, in ms. */
 export const GRACE = 1000;
+
+/** How long a server that stops waits for its models to write their last results, in ms. */
+export const CLOSING_TIME = 5000;

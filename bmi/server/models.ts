@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type ModelSettings, ServedModel } from "./calls.js";
-import { GRACE } from "./limits.js";
+import { CLOSING_TIME } from "./limits.js";
 import { type Job, ModelThread, refusal } from "./model-thread.js";
 
 /** A server's models by name. A name has a thread from `initialize` to `finalize`, and costs nothing otherwise. */
@@ -30,16 +30,16 @@ export class Models {
       this.open(name).submit(job);
     } else {
       const problem = `The server is at its limit of models, ${this.maxModels}.`;
-      job.settle(refusal("too_many_models", `${problem} Finalize one, or raise --max-models.`));
+      job.settle(refusal("too_many_models", `${problem} Finalize one, restart it, or raise --max-models.`));
     }
   }
 
-  /** Finalizes each model, and ends those that are still at work after the time of grace. */
+  /** Finalizes each model, which cuts off a long update and lets an idle model end its results. */
   async close(): Promise<void> {
     const threads = [...this.threads.values()];
     const finalize: Job = { calls: [{ method: "finalize", args: [] }], bytes: 0, settle: () => {} };
     for (const thread of threads) thread.submit(finalize);
-    await Promise.race([Promise.all(threads.map(({ exited }) => exited)), sleep(GRACE, 0, { ref: false })]);
+    await Promise.race([Promise.all(threads.map(({ exited }) => exited)), sleep(CLOSING_TIME, 0, { ref: false })]);
     const left = [...this.threads.values(), ...(this.spare ? [this.spare] : [])];
     for (const thread of left) thread.stop();
     await Promise.all([...threads, ...left].map(({ exited }) => exited));
