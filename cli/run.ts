@@ -46,7 +46,7 @@ export function addRunCommand(program: Command): void {
     });
 }
 
-export async function run(modelPath: string, options: RunOptions): Promise<number> {
+async function run(modelPath: string, options: RunOptions): Promise<number> {
   const { out, force } = options;
   const { model, sources } = loadWithSources(modelPath === "-" ? await readStandardInput() : modelPath);
   checkOptions(options);
@@ -60,10 +60,7 @@ export async function run(modelPath: string, options: RunOptions): Promise<numbe
     console.log(options.json ? JSON.stringify(summary) : `The run in ${out} has already finished.`);
     return EXIT.done;
   }
-  const size = `${count(model.network.nodeCount, "node")}, ${count(model.network.from.length, "conduit")}`;
-  const resumed = options.resume ? [`Resuming from ${formatNumber(simulation.time)} s.`] : [];
-  if (!options.json)
-    console.log([`${modelPath}: ${size}`, ...formatNotes(model.notes), ...resumed].join("\n"));
+  if (!options.json) announce(modelPath, simulation, recorder, options);
 
   const progress = new ProgressBar(process.stderr, model.time.end);
   const interruption = new Interruption();
@@ -92,6 +89,25 @@ function checkOptions({ out, force, resume }: RunOptions): void {
   if (force && resume) refuse("--force starts again and --resume carries on. Choose one of them.");
   if (out === "") refuse("--out is empty. Give it a folder.");
   if (existsSync(out) && !statSync(out).isDirectory()) refuse(`${out} is a file. Give --out a folder.`);
+}
+
+function announce(
+  modelPath: string,
+  { model, time }: Simulation,
+  recorder: Recorder,
+  options: RunOptions,
+): void {
+  const { nodeCount, from } = model.network;
+  const gigabytes = recorder.expectedBytes / 1e9;
+  const bulk =
+    `The fields may take ${formatNumber(Math.ceil(gigabytes))} GB. ` +
+    "To write less, lengthen output.interval or choose output.variables.";
+  const lines = [
+    `${modelPath}: ${count(nodeCount, "node")}, ${count(from.length, "conduit")}`,
+    ...formatNotes(gigabytes > 1 ? [...model.notes, bulk] : model.notes),
+    ...(options.resume ? [`Resuming from ${formatNumber(time)} s.`] : []),
+  ];
+  console.log(lines.join("\n"));
 }
 
 function report(summary: RunSummary, { out, json }: RunOptions): void {

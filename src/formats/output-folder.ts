@@ -1,6 +1,7 @@
 import {
   closeSync,
   constants,
+  existsSync,
   ftruncateSync,
   lstatSync,
   mkdirSync,
@@ -12,7 +13,7 @@ import {
   unlinkSync,
   writeSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { EstavelleError } from "../errors.js";
 
 /** A file is written under its name with this ending, until it is whole. */
@@ -97,7 +98,7 @@ export class OutputFolder {
   private makeFolder(name: string): void {
     if (name !== ".") this.makeFolder(dirname(name));
     this.attempt(name, (path) => {
-      if (name === ".") mkdirSync(path, { recursive: true });
+      if (name === ".") makeWithParents(resolve(path));
       else if (!lstatSync(path, { throwIfNoEntry: false })?.isDirectory()) mkdirSync(path);
     });
   }
@@ -131,5 +132,17 @@ export class OutputFolder {
         : `${message.split(",")[0]}. Choose a folder that can be written to.`;
       throw new EstavelleError("output_failed", `Cannot write ${join(this.shown, name)}: ${problem}`);
     }
+  }
+}
+
+/** Node's own recursive mkdir never returns where a parent exists but takes no folders, as in /proc. */
+function makeWithParents(path: string): void {
+  if (existsSync(path)) return;
+  if (dirname(path) !== path) makeWithParents(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    // Another run may have just made it.
+    if (!existsSync(path)) throw error;
   }
 }

@@ -45,6 +45,12 @@ export function loadCheckpoint(folder: OutputFolder, simulation: Simulation): Pr
   }
 }
 
+/** Refuses to resume unless each file has at least the bytes that it had at the checkpoint. */
+export function checkLengths(folder: OutputFolder, needed: readonly { file: string; bytes: number }[]): void {
+  const lost = needed.find(({ file, bytes }) => (folder.stats(file)?.size ?? 0) < bytes);
+  if (lost) throw cannotResume(folder, `${lost.file} is missing or cut short`);
+}
+
 export function cannotResume(folder: OutputFolder, reason: string, remedy = ""): EstavelleError {
   return new EstavelleError(
     "invalid_results",

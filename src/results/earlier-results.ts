@@ -1,19 +1,26 @@
+import { join } from "node:path";
 import { EstavelleError } from "../errors.js";
 import { type OutputFolder, UNFINISHED } from "../formats/output-folder.js";
 import { CONSOLIDATED, isArrayFile } from "../formats/zarr/layout.js";
 import { explained } from "./explained.js";
 import { FILES, type RunInfo, readRunInfo, TABLES } from "./run-info.js";
+import { holdsSource } from "./sources.js";
 
 /** Results of the first format are these two alone, with no list of their files. */
 const ALWAYS_RESULTS: readonly string[] = ["boundaries.csv", FILES.summary];
 /** In the order of removal: what vouches for other files goes before them. */
 const REMOVABLE = [FILES.summary, FILES.checkpoint, FILES.collection, ...TABLES.map((name) => `${name}.csv`)];
 
-/** Throws `results_exist` unless `files` can be written over nothing, or with `force` over earlier results. */
-export function makeRoom(folder: OutputFolder, files: readonly string[], force: boolean): void {
+/** Throws `results_exist` unless the `run` can be written over nothing, or with `force` over earlier results. */
+export function makeRoom(folder: OutputFolder, run: RunInfo, force: boolean): void {
   const info = explained(folder.shown, () => readRunInfo(folder.path));
   const earlier = [...ALWAYS_RESULTS, ...(info ? [FILES.info, ...info.files] : [])];
-  refuseStrangers(folder, [FILES.info, ...files], earlier);
+  refuseStrangers(folder, [FILES.info, ...run.files], earlier);
+  const input = run.sources?.find((source) => earlier.includes(source.file) && holdsSource(folder, source));
+  if (input) {
+    const fact = `The model reads ${join(folder.shown, input.file)}, which its results would replace.`;
+    throw new EstavelleError("results_exist", `${fact} Choose another folder.`);
+  }
   if (!force && earlier.some((name) => folder.stats(name))) {
     const resume = info?.sources ? ", or --resume to carry on with them" : "";
     throw new EstavelleError(

@@ -2,13 +2,13 @@ import { EstavelleError } from "../errors.js";
 import type { OutputFolder } from "../formats/output-folder.js";
 import { StoreWriter } from "../formats/zarr/store-writer.js";
 import type { Simulation } from "../simulation/simulation.js";
-import { cannotResume, type Progress, writeCheckpoint } from "./checkpoint.js";
+import { checkLengths, type Progress, writeCheckpoint } from "./checkpoint.js";
 import { describeRun } from "./describe-run.js";
 import { makeRoom } from "./earlier-results.js";
 import { FILES, type Source, writeRunInfo } from "./run-info.js";
 import { storeSpec } from "./store-spec.js";
 import type { RunSummary } from "./summary.js";
-import type { Rhythm, TableSpec } from "./table-spec.js";
+import type { Rhythm } from "./table-spec.js";
 import { tableSpecs } from "./table-specs.js";
 import { TableWriter } from "./table-writer.js";
 import { Tally } from "./tally.js";
@@ -54,17 +54,13 @@ export class Recorder {
       this.intervals.push(["observation", output.observe.interval]);
     }
     if (from) {
-      this.checkLengths(tables, from);
+      const lengths = tables.map(({ name }) => ({ file: `${name}.csv`, bytes: from.lengths[name] ?? 0 }));
+      checkLengths(folder, [...lengths, ...this.store.files(from.lengths[FILES.store])]);
       folder.remove(FILES.summary);
     } else {
-      const files = [
-        FILES.store,
-        ...tables.map(({ name }) => `${name}.csv`),
-        ...(sources ? [FILES.checkpoint] : []),
-      ];
-      const arrays = [...spec.fixed, ...spec.growing].map(({ name }) => name);
-      makeRoom(folder, files, force);
-      writeRunInfo(folder, describeRun(simulation, { files, arrays, sources }));
+      const info = describeRun(simulation, { store: spec, tables, sources });
+      makeRoom(folder, info, force);
+      writeRunInfo(folder, info);
     }
     try {
       this.tables = tables.map((table) => new TableWriter(folder, table, from?.lengths[table.name] ?? 0));
@@ -81,6 +77,13 @@ export class Recorder {
     return Math.min(
       ...this.intervals.map(([rhythm, interval]) => nextMultiple(this.written[rhythm], interval)),
     );
+  }
+
+  /** The most room that the fields of a whole run can take, bytes. */
+  get expectedBytes(): number {
+    const { time, output } = this.simulation.model;
+    const times = Math.ceil(time.end / output.interval) + 1;
+    return times * this.store.rowBytes;
   }
 
   get isAtEnd(): boolean {
@@ -154,14 +157,5 @@ export class Recorder {
     }
     for (const table of this.tables) if (table.spec.rhythm === rhythm) table.append();
     this.written[rhythm] = this.simulation.time;
-  }
-
-  private checkLengths(tables: readonly TableSpec[], { lengths }: Progress): void {
-    const needed = [
-      ...tables.map(({ name }) => ({ file: `${name}.csv`, bytes: lengths[name] ?? 0 })),
-      ...this.store.files(lengths[FILES.store]),
-    ];
-    const lost = needed.find(({ file, bytes }) => (this.folder.stats(file)?.size ?? 0) < bytes);
-    if (lost) throw cannotResume(this.folder, `${lost.file} is missing or cut short`);
   }
 }

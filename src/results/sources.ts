@@ -1,6 +1,8 @@
 import { createHash } from "node:crypto";
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { basename } from "node:path";
+import { LARGEST_FILE, readBytes } from "../formats/files.js";
+import type { OutputFolder } from "../formats/output-folder.js";
 import { loadModel } from "../model/load.js";
 import type { Model } from "../model/model.js";
 import type { ModelFile } from "../model/model-file.js";
@@ -14,7 +16,7 @@ export function loadWithSources(given: string | ModelFile): { model: Model; sour
   const sources: Source[] = [];
   const note = (message: unknown): void => {
     const { path, bytes } = message as { path: string; bytes: Uint8Array | string };
-    const sha256 = createHash("sha256").update(bytes).digest("hex");
+    const sha256 = digest(bytes);
     if (!sources.some((source) => source.sha256 === sha256)) sources.push({ file: basename(path), sha256 });
   };
   if (typeof given !== "string") note({ path: "the model", bytes: JSON.stringify(given) });
@@ -24,4 +26,15 @@ export function loadWithSources(given: string | ModelFile): { model: Model; sour
   } finally {
     unsubscribe("estavelle:read", note);
   }
+}
+
+export function holdsSource(folder: OutputFolder, { file, sha256 }: Source): boolean {
+  const stats = folder.stats(file);
+  return (
+    stats?.isFile() === true && stats.size <= LARGEST_FILE && digest(readBytes(file, folder.path)) === sha256
+  );
+}
+
+function digest(bytes: Uint8Array | string): string {
+  return createHash("sha256").update(bytes).digest("hex");
 }

@@ -77,8 +77,11 @@ test("a name stays text in a spreadsheet", () => {
 
 test("a failed run exits with 1 and keeps its results so far", () => {
   const value = { times: [0, 130], values: [0.01, 1e300], interpolation: "step" };
-  const folder = folderWith({ "model.json": pipe([{ type: "inflow", nodes: [0], value }]) });
-  const { status, stderr } = estavelle(folder, "run", "model.json");
+  const model = pipe([{ type: "inflow", nodes: [0], value }], { time: { end: 1e9 } });
+  const folder = folderWith({ "model.json": model });
+  const { status, stdout, stderr } = estavelle(folder, "run", "model.json");
+  // 16.7 million times of 171 bytes.
+  expect(stdout).toContain("The fields may take 3 GB");
   expect(status).toBe(1);
   expect(stderr).toMatch(/^No convergence at node/);
   expect(readColumns(folder, "out/boundaries.csv").time).toEqual([0, 60, 120]);
@@ -131,6 +134,8 @@ test.each([
   [["run", "absent.json"], 2],
   [["run", "."], 2],
   [["run", "model.json", "--out", "model.json"], 2],
+  [["run", "model.json", "--force", "--resume"], 2],
+  [["export", "."], 2],
   [["--help"], 0],
   [["--version"], 0],
 ])("the arguments %j exit with %i, and no stack trace", (args, expected) => {

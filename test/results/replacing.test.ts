@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openResults } from "../../bmi/index.js";
 import { exportVtk } from "../../src/results/export-vtk.js";
-import { folderWith, ROOT } from "../support/files.js";
+import { estavelle, folderWith, ROOT } from "../support/files.js";
 import { refusal, runToEnd, start } from "../support/models.js";
 import { contentOf, pipeStorm } from "../support/results.js";
 
@@ -47,6 +47,19 @@ test("the user's observations.csv is neither removed nor read by a run that obse
   const folder = record(record(folderWith({ "observations.csv": "time,value\n0,1\n" }), {}), {}, true);
   expect(contentOf(folder)["observations.csv"]).toBe("time,value\n0,1\n");
   expect(openResults(folder).observations()).toEqual([]);
+});
+
+test("a file that the model reads is not replaced by its results", () => {
+  const model = pipeStorm();
+  model.boundaries[0].value = { file: "boundaries.csv" };
+  const folder = folderWith({ "model.json": model, "boundaries.csv": "time,flow\n0,0.1\n" });
+  const before = contentOf(folder);
+  const { status, stderr } = estavelle(folder, "run", "model.json", "--out", ".", "--force");
+  expect([status, stderr, contentOf(folder)]).toEqual([
+    2,
+    expect.stringContaining("reads boundaries.csv"),
+    before,
+  ]);
 });
 
 test("results of the first format are replaced with force", () => {

@@ -16,11 +16,11 @@ const BLOCK = 512;
 export class GrowingArray {
   /** With no rows. */
   readonly header: ArrayHeader;
+  readonly rowBytes: number;
   private readonly folder: OutputFolder;
   private readonly path: string;
   /** Holds a row in the stored type, if that is not float64. */
   private readonly narrowed: NumberArray | undefined;
-  private readonly rowBytes: number;
   private chunk: OutputFile | undefined;
 
   constructor(folder: OutputFolder, path: string, type: NumberType, chunks: readonly number[]) {

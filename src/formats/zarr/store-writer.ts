@@ -63,6 +63,10 @@ export class StoreWriter {
     });
   }
 
+  get rowBytes(): number {
+    return this.arrays.reduce((total, { rowBytes }) => total + rowBytes, 0);
+  }
+
   /** The files that must be there to carry on after `rows` rows. */
   files(rows: number): { file: string; bytes: number }[] {
     return this.arrays.flatMap((array) => array.files(rows));
