@@ -66,6 +66,20 @@ def test_whole_numbers_from_the_wire_become_floats(model):
     assert {type(value) for value in [*times, *volumes, *model.get_diagnostics(50).values()]} == {float}
 
 
+def test_solutes_add_variables_and_results(model):
+    assert "dye_concentration" not in [variable["short"] for variable in model.get_variables()]
+    config = pipe_model(solutes=[{"name": "dye"}], initial={"steady": True})
+    config["boundaries"].append({"type": "injection", "nodes": [0], "mass": 2, "particles": 10})
+    model.initialize(config)
+    concentration = model.get_value_ptr("dye_concentration")
+    model.update()
+    assert concentration.max() > 0
+    model.update_until(3600)
+    assert model.get_solute_balance()["dye"]["recovery"]["spring"] == pytest.approx(1)
+    assert {flow["boundary"]: flow["mass"] for flow in model.get_solute_flows()}["spring"] == pytest.approx(2)
+    assert model.get_particle_arrivals()[0]["exits"][0]["count"] == 10
+
+
 def test_a_steady_pipe_carries_its_inflow(model):
     model.solve_steady_state()
     assert model.get_value("discharge") == pytest.approx(0.05, rel=1e-4)

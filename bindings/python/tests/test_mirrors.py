@@ -76,6 +76,8 @@ def test_mirrors_show_the_part_of_a_batch_that_stands(model):
     with refused("unknown_variable") as caught:
         model.batch(calls)
     assert caught.value.index == 2
+    with refused("invalid_value", "not in a batch"):
+        model.batch([("initialize", {"config_file": pipe_model(nodes=3)})])
     assert recharge.tolist() == [0.01] * 5
     assert depth.tolist() == model.get_value("depth").tolist()
 

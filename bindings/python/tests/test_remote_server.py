@@ -24,8 +24,9 @@ def test_instances_have_their_own_models_unless_they_name_one(server):
         assert (first.get_current_time(), named.get_current_time()) == (0, 60)
         with refused("invalid_model", "outside the root"):
             first.initialize("../model.yaml")
-    with refused("not_initialized"):
-        Estavelle(server.endpoint, model="shared").update()
+        Estavelle(server.endpoint, model="shared").finalize()
+        with refused("not_initialized"):
+            named.update()
 
 
 def test_nothing_at_the_endpoint():

@@ -40,7 +40,7 @@ class Client:
                 "invalid_value", f"timeout is {timeout}; it must be above 0 and at most 1e6 s."
             )
         self._address = Address(endpoint, model, timeout, keys)
-        self._lock = threading.RLock()
+        self._locks: dict[int, threading.RLock] = {}
         self._live: LiveModel | None = None
         self._was_finalized = False
         self._when_dropped: weakref.finalize[[], Client] | None = None
@@ -49,7 +49,8 @@ class Client:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.finalize()
+        if self._live:
+            self.finalize()
 
     def initialize(self, config_file: Config) -> None:
         """Takes a path, or the model as a dict that may hold numpy arrays. Starts afresh if running."""
@@ -70,6 +71,8 @@ class Client:
     def finalize(self) -> None:
         """Frees the model, and ends a private server."""
         with self._lock:
+            if self._address.endpoint and self._address.model and not (self._live or self._was_finalized):
+                self._adopt(Session(self._address))  # Another client may have left a model of this name.
             live, self._live = self._live, None
             self._was_finalized = True
             if self._when_dropped:
@@ -83,9 +86,18 @@ class Client:
         It stops at the first error, whose `index` says which call failed. Earlier calls stand.
         """
         packed = [(method, wire.pack_params(params)) for method, params in calls]
+        if any(method in ("initialize", "finalize") for method, _ in packed):
+            raise EstavelleError(
+                "invalid_value", "Call initialize and finalize by themselves, not in a batch."
+            )
         with self._model() as model:
             results = model.change(packed, inputs_too=True)
         return [result.copy() if isinstance(result, np.ndarray) else result for result in results]
+
+    @property
+    def _lock(self) -> threading.RLock:
+        """One for each process, since a fork may copy a lock that another thread holds."""
+        return self._locks.setdefault(os.getpid(), threading.RLock())
 
     @contextmanager
     def _model(self) -> Iterator[LiveModel]:

@@ -50,6 +50,7 @@ class PrivateServer(Connection):
         """May be called from any thread. A request that is waiting then fails."""
         if self._process:
             self._process.kill()
+            self._process.wait()
 
     def close(self) -> None:
         super().close()
