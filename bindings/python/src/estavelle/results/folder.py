@@ -96,7 +96,7 @@ class Results(os.PathLike[str]):
 
     @cached_property
     def breakthrough(self) -> pd.DataFrame:
-        """For each `time`, `solute` and `boundary`: `concentration` (kg/m³), `rate` (kg/s) and `mass` (kg)."""
+        """By `time`, `solute` and `boundary`: `concentration` (kg/m³), `rate` (kg/s) and `mass` (kg)."""
         return self._table("breakthrough", NO_SOLUTES)
 
     @cached_property

@@ -1,7 +1,6 @@
 """The CSV files of a run."""
 
 import io
-from collections import defaultdict
 from pathlib import Path
 
 import pandas as pd
@@ -19,13 +18,9 @@ def read_table(path: Path, start: str | None) -> pd.DataFrame:
     whole = content[: content.rfind(b"\n") + 1]  # A run that is killed may leave part of a row.
     texts = () if path.stem == "boundaries" else TEXT_COLUMNS  # A boundary may have any name.
     try:
-        table = pd.read_csv(
-            io.BytesIO(whole),
-            dtype=defaultdict(lambda: float, dict.fromkeys(texts, str)),
-            keep_default_na=False,
-            na_values={"value": ["NaN"]} if texts else {},
-            float_precision="round_trip",
-        )
+        # By way of text, because not every release of pandas parses numbers exactly.
+        table = pd.read_csv(io.BytesIO(whole), dtype=object, na_filter=False)
+        table = table.astype({name: str if name in texts else float for name in table.columns})
     except ValueError as error:
         message = f"{path} is not as the run wrote it ({error}). Run the model again."
         raise EstavelleError("invalid_results", message) from None
