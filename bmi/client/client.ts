@@ -1,3 +1,4 @@
+import { EstavelleError } from "../../src/errors.js";
 import type { ModelFile } from "../../src/model/model-file.js";
 import type { Indices, Numbers } from "../bmi.js";
 import type { Estavelle } from "../estavelle.js";
@@ -52,11 +53,11 @@ export async function connect(endpoint: string, options: ClientOptions = {}): Pr
   const connection = new Connection(endpoint, options);
   const methods = (Object.keys(METHODS) as Method[]).map((method) => [
     method,
-    (...args: unknown[]) => connection.request(method, toParams(method, args)),
+    async (...args: unknown[]) => connection.request(method, toParams(method, args)),
   ]);
   const client: Client = {
     ...Object.fromEntries(methods),
-    batch: (calls: readonly BatchCall[]) =>
+    batch: async (calls: readonly BatchCall[]) =>
       connection.request("batch", {
         calls: calls.map(([method, ...args]) => ({ method, params: toParams(method, args) })),
       }),
@@ -70,6 +71,12 @@ export async function connect(endpoint: string, options: ClientOptions = {}): Pr
 }
 
 function toParams(method: Method, args: readonly unknown[]): object {
-  const names: readonly string[] = METHODS[method] ?? [];
+  // The server names an unknown method better than this could.
+  if (!Object.hasOwn(METHODS, method)) return {};
+  const names: readonly string[] = METHODS[method];
+  if (args.length > names.length) {
+    const problem = `A client's ${method} takes (${names.join(", ")}) and no destination.`;
+    throw new EstavelleError("invalid_value", `${problem} Use the value that it returns.`);
+  }
   return Object.fromEntries(names.map((name, k) => [name, args[k]]));
 }

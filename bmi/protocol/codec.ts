@@ -21,9 +21,11 @@ export function isMap(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 }
 
-/** Typed arrays, wherever they lie, go as packed arrays, and a `Uint8Array` as bin. */
+/** Typed arrays, wherever they lie, go as packed arrays, a `Uint8Array` as bin, and a date as text. */
 export function encode(message: object): Uint8Array {
-  return packer.pack(packArrays(message));
+  const frame = packer.pack(packArrays(message));
+  // The frame is a view on the packer's buffer. One that is kept for a retry must not hold on to a huge one.
+  return frame.buffer.byteLength > 2 * frame.length + 2 ** 19 ? new Uint8Array(frame) : frame;
 }
 
 /** Packed arrays stay maps until `unpackArrays`. */
@@ -34,8 +36,10 @@ export function decode(frame: Uint8Array): unknown {
 function packArrays(value: unknown): unknown {
   if (typeof value !== "object" || value === null || value instanceof Uint8Array) return value;
   if (Array.isArray(value)) return value.map(packArrays);
+  if (value instanceof Date) return value.toJSON();
   if (!ArrayBuffer.isView(value)) {
-    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, packArrays(item)]));
+    const given = Object.entries(value).filter(([, item]) => item !== undefined);
+    return Object.fromEntries(given.map(([key, item]) => [key, packArrays(item)]));
   }
   const isPackable = value instanceof Float64Array || value instanceof Int32Array;
   const array = isPackable ? value : Float64Array.from(value as Float32Array, Number);

@@ -7,7 +7,7 @@ export const LIMITS = {
   /** Lists and maps within one another. */
   depth: 32,
   /** A value takes one byte of a frame and far more once decoded, so the size limit alone is not enough. */
-  valuesPerMegabyte: 2 ** 16,
+  valuesPerMegabyte: 2 ** 14,
   /** Characters in `model`, `client` and `id`. */
   nameLength: 256,
   callsInBatch: 10_000,

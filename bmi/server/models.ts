@@ -39,7 +39,10 @@ export class Models {
     const threads = [...this.threads.values()];
     const finalize: Job = { calls: [{ method: "finalize", args: [] }], bytes: 0, settle: () => {} };
     for (const thread of threads) thread.submit(finalize);
-    await Promise.race([Promise.all(threads.map(({ exited }) => exited)), sleep(CLOSING_TIME, 0, { ref: false })]);
+    await Promise.race([
+      Promise.all(threads.map(({ exited }) => exited)),
+      sleep(CLOSING_TIME, 0, { ref: false }),
+    ]);
     const left = [...this.threads.values(), ...(this.spare ? [this.spare] : [])];
     for (const thread of left) thread.stop();
     await Promise.all([...threads, ...left].map(({ exited }) => exited));

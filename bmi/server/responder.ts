@@ -47,7 +47,7 @@ export class Responder {
 }
 
 function toReply({ isBatch }: CheckedRequest, outcome: Outcome): Reply {
-  if ("results" in outcome) return { result: isBatch ? outcome.results : outcome.results[0] };
+  if ("results" in outcome) return { result: isBatch ? outcome.results : (outcome.results[0] ?? null) };
   const { index, ...error } = outcome.error;
   return { error: isBatch ? outcome.error : error };
 }

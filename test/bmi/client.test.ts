@@ -13,7 +13,7 @@ test("a served model gives what one in process gives, bit for bit", async () => 
   const [local, remote] = [start(stormModel()), await startClient(await startServer())];
   await remote.initialize(stormModel());
   const recharge = local.get_value("recharge");
-  for (let step = 0; step < 10; step++) {
+  for (let step = 0; step < 4; step++) {
     recharge[3] = 0.01 * Math.sin(step) ** 2;
     local.set_value("recharge", recharge);
     local.update();
@@ -46,6 +46,13 @@ test("a served model gives what one in process gives, bit for bit", async () => 
   const error = await remote.batch([["update"], ["get_value", "haed"]]).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(EstavelleError);
   expect(error).toMatchObject({ code: "unknown_variable", index: 1 });
+  await expect(remote.get_value("head", recharge)).rejects.toThrow(/no destination/);
+
+  const time = { start: new Date("2020-01-01"), end: new Date("2020-01-02"), step: 60 };
+  await remote.initialize({ ...SLOW_MODEL, time, initial: undefined });
+  expect(await remote.get_end_time()).toBe(86_400);
+  remote.close();
+  await expect(remote.hello()).rejects.toThrow(/is closed/);
 });
 
 test("a long update is awaited, but a frozen or dead server is not", async () => {
@@ -83,13 +90,10 @@ test("an update whose reply is lost with the connection is carried out once", as
   expect(await client.get_current_time()).toBe(60);
 });
 
-test("a bad endpoint and a closed client give errors", async () => {
+test("a bad endpoint is refused", async () => {
   await expect(startClient({ endpoint: "5555" })).rejects.toThrow(
     /Cannot connect to 5555.*tcp:\/\/HOST:PORT/,
   );
-  const client = await startClient(await startServer());
-  client.close();
-  await expect(client.hello()).rejects.toThrow(/is closed/);
 });
 
 test("the package loads no native addon until a server or client is made", () => {

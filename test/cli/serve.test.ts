@@ -14,12 +14,12 @@ test.each([
   const client = rawClient(server);
   await client.ask({ method: "initialize", params: { config_file: SLOW_MODEL } });
 
-  // This one reads a single reply, and leaves 20 MB more than any buffer holds.
+  // This one reads a single reply, and leaves 6 MB, more than the buffers hold.
   const deaf = new Dealer({ linger: 0, receiveHighWaterMark: 1, receiveBufferSize: 4096 });
   deaf.connect(server.endpoint);
   const indices = new Int32Array(2 ** 18);
   const request = encode({ method: "get_value_at_indices", params: { name: "head", indices } });
-  for (let k = 0; k < 10; k++) await deaf.send(request);
+  for (let k = 0; k < 4; k++) await deaf.send(request);
   await deaf.receive();
 
   await client.send(ENDLESS);

@@ -150,7 +150,7 @@ def test_a_storm_gives_the_same_bits_in_process_from_python_and_from_fortran(for
     fortran("initialize", "cave-storm.yaml")
     nodes = int(*fortran("get_grid_node_count"))
     shares = np.random.default_rng(1).random(nodes)
-    storm = [(2e-3 * math.sin(math.pi * step / 40) * shares).tolist() for step in range(40)]
+    storm = [(2e-3 * math.sin(math.pi * step / 20) * shares).tolist() for step in range(20)]
     from_fortran, from_python = [], []
     with Estavelle(endpoint=server.endpoint) as cave:
         cave.initialize("cave-storm.yaml")

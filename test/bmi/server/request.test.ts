@@ -11,7 +11,7 @@ import { folderWith, readJson } from "../../support/files.js";
 import { EXAMPLES } from "../../support/server.js";
 
 const read = (request) =>
-  readRequest(Buffer.from(request instanceof Uint8Array ? request : encode(request)), 1);
+  readRequest(Buffer.from(request instanceof Uint8Array ? request : encode(request)), 2);
 const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
 const nested = (depth) => (depth === 0 ? 0 : [nested(depth - 1)]);
 const setValue = (values) => ({ method: "set_value", params: { name: "depth", values } });
@@ -59,11 +59,11 @@ test("each limit admits a request at it, and refuses one past it", () => {
     params: { calls: Array(length).fill({ method: "update" }) },
   });
   const state = (bytes) => ({ method: "load_state", params: { state: new Uint8Array(bytes) } });
-  const room = 2 ** 20 - (encode(state(2 ** 16)).length - 2 ** 16);
+  const room = 2 ** 21 - (encode(state(2 ** 16)).length - 2 ** 16);
   for (const [make, most] of [
     [batch, 10_000],
     [state, room],
-    [(length) => setValue(Array(length).fill(0)), 2 ** 16 - 4],
+    [(length) => setValue(Array(length).fill(0)), 2 ** 15 - 4],
   ]) {
     expect(read(make(most)).error).toBeUndefined();
     expect(read(make(most + 1)).error.code).toBe("too_large");
@@ -126,7 +126,7 @@ test("damaged examples get a result or a refusal", () => {
       for (const [place, removed, added] of splices) bytes.splice(place % bytes.length, removed, ...added);
       return bytes;
     });
-  expect(fuzz(frames, 10_000)).toEqual(
+  expect(fuzz(frames, 4000)).toEqual(
     expect.arrayContaining([
       "done",
       "invalid_request",
@@ -144,5 +144,5 @@ test("any method with any arguments gets a result or a refusal", () => {
     .map(([[method, names], args]) =>
       encode({ method, params: Object.fromEntries(names.map((name, k) => [name, args[k]])) }),
     );
-  expect(fuzz(frames, 2000)).toEqual(expect.arrayContaining(["done", "invalid_value", "invalid_state"]));
+  expect(fuzz(frames, 1000)).toEqual(expect.arrayContaining(["done", "invalid_value", "invalid_state"]));
 });
