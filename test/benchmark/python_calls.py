@@ -100,6 +100,7 @@ def main() -> None:
             try:
                 model.initialize(MODEL)
                 mirrored.initialize(MODEL)
+                peer: zmq.Socket[bytes]
                 with zmq.Context.instance().socket(zmq.REQ) as peer:
                     peer.connect(endpoint)
                     compare(peer, model, mirrored)

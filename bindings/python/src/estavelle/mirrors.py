@@ -1,6 +1,5 @@
 """The arrays behind `get_value_ptr`: copies of the server's, kept in step with them."""
 
-
 import numpy as np
 from numpy.typing import NDArray
 
