@@ -31,6 +31,7 @@ export async function serve(options: ServerOptions = {}): Promise<Server> {
     ipv6: endpoint.isIPv6,
     // Beyond this ZeroMQ drops the peer without a word, so it lies well above the limit that gets a reply.
     maxMessageSize: Math.max(LIMITS.frameMb, 2 * maxMessageMb) * MEGABYTE,
+    // Few, so that large requests cannot pile up unread.
     receiveHighWaterMark: 16,
     sendHighWaterMark: 4 * LIMITS.waiting,
     ...(curve && { curveServer: true, curveSecretKey: curve.secretKey, zapDomain: "estavelle" }),
