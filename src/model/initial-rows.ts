@@ -3,7 +3,9 @@ import type { SplitNetwork } from "../network/split.js";
 import { type Context, readNamedFile } from "./context.js";
 import { FileTable } from "./file-table.js";
 import { IdIndex } from "./id-index.js";
+import type { Stations } from "./layout.js";
 import type { InitialSpec } from "./model-file.js";
+import { NodeIndex } from "./node-index.js";
 import { show } from "./report.js";
 import { type Columns, InlineTable, type Table } from "./table.js";
 
@@ -25,11 +27,11 @@ const NO_DATA = -9999;
 /** Puts the rows of `initial.nodes` and `initial.conduits` into `given`. */
 export function readInitialTables(
   spec: InitialSpec,
-  network: Network,
+  network: Network & Stations,
   given: GivenFlow,
   context: Context,
 ): void {
-  forEachRow("nodes", spec, network.nodeIds, context, (table, row, node) => {
+  forEachRow("nodes", spec, network, context, (table, row, node) => {
     const [depth, head] = [table.number(row, "depth"), table.number(row, "head")];
     if ((depth === undefined) === (head === undefined)) table.problem(row, "give either a depth or a head.");
     else if (depth !== undefined && depth < 0)
@@ -39,7 +41,7 @@ export function readInitialTables(
     given.depth[node] = depth ?? Number.NaN;
     given.head[node] = head ?? Number.NaN;
   });
-  forEachRow("conduits", spec, network.conduitIds, context, (table, row, conduit) => {
+  forEachRow("conduits", spec, network, context, (table, row, conduit) => {
     const discharge = table.number(row, "discharge");
     if (discharge === undefined || discharge === NO_DATA)
       table.problem(row, `discharge is ${show(discharge)}. Give it in m³/s, or remove the row.`);
@@ -50,7 +52,7 @@ export function readInitialTables(
 function forEachRow(
   key: "nodes" | "conduits",
   spec: InitialSpec,
-  ids: readonly string[],
+  network: Network & Stations,
   context: Context,
   visit: (table: Table, row: number, target: number) => void,
 ): void {
@@ -62,7 +64,8 @@ function forEachRow(
       ? readNamedFile(context, path, source, (bytes) => new FileTable(source, bytes, COLUMNS[key], report))
       : source && new InlineTable(source, path, COLUMNS[key], report);
   if (!table) return;
-  const index = new IdIndex(key === "nodes" ? "node" : "conduit", ids);
+  const index =
+    key === "nodes" ? new NodeIndex(network.nodeIds, network) : new IdIndex("conduit", network.conduitIds);
   const rowOf = new Map<number, number>();
   for (let row = 0; row < table.rowCount; row++) {
     const id = table.id(row, "id", true);

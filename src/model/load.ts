@@ -73,7 +73,7 @@ function resolveModel(given: unknown, setting: Omit<Context, "soundness"> & Load
   const isNetworkWhole = report.problemCount === problemsBefore && soundness.isSound("network");
   if (split && isNetworkWhole) setting.onNetwork?.(split.network);
   const whole = isNetworkWhole ? split : undefined;
-  const initial = resolveInitial(file.initial ?? {}, whole?.network, context, whole?.parent);
+  const initial = resolveInitial(file.initial ?? {}, whole?.network, context, whole?.parent, whole?.stations);
   const boundaries = resolveBoundaries(file.boundaries ?? [], split, context);
   const solutes = resolveSolutes(file, split, context);
   const output = resolveOutput(file, {

@@ -5,6 +5,7 @@ import { allRows, type Network } from "../network/network.js";
 import type { SplitNetwork } from "../network/split.js";
 import { type Context, onlyKey, readNamedFile } from "./context.js";
 import { type GivenFlow, readInitialTables, spreadOverPieces } from "./initial-rows.js";
+import type { Stations } from "./layout.js";
 import type { InitialFlow } from "./model.js";
 import type { InitialSpec } from "./model-file.js";
 
@@ -14,6 +15,7 @@ export function resolveInitial(
   network: Network | undefined,
   context: Context,
   parent = allRows(network?.from.length ?? 0),
+  stations: Stations = {},
 ): InitialFlow | undefined {
   if (!context.soundness.isReadable("initial")) return undefined;
   onlyKey(context, ["initial"], spec, ["depth", "head", "state"]);
@@ -21,7 +23,7 @@ export function resolveInitial(
   if (!network || !context.soundness.isSound("initial")) return undefined;
   const split = { network, parent };
   const given = readLists(spec, split, context);
-  readInitialTables(spec, network, given, context);
+  readInitialTables(spec, { ...network, ...stations }, given, context);
   spreadOverPieces(given, split);
   const flow =
     spec.state === undefined ? uniformFlow(spec, network) : readState(spec.state, network, context);
