@@ -56,7 +56,9 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_results_and_leaves_no_se
     wait_until(lambda: has_ended(doomed))
     assert set(private_servers()) == others
 
-    with pytest.warns(UserWarning, match="(?s)1 of 2 members failed.*diameter"):
-        by_address = run_ensemble(model, {"diameter": [1, -1]}, client=cluster.scheduler_address)
+    with pytest.warns(UserWarning, match="1 of 2 members failed"):
+        by_address = run_ensemble(
+            model, [{"diameter": 1}, {"boundaries.sinc.value": 1}], client=cluster.scheduler_address
+        )
     assert by_address["finished"].values.tolist() == [True, False]
     assert set(private_servers()) == others

@@ -15,6 +15,7 @@ from .errors import ServerError
 from .keys import Keys
 
 OPTIONS = ["--exit-with-stdin", "--any-file", "--max-message-mb", "2000"]
+GREETING = b"listening on "
 HAS_UNIX_SOCKETS = os.name != "nt"
 LONGEST_SOCKET_FOLDER = 70
 """Characters. The whole path of a Unix socket must fit in about 100."""
@@ -85,10 +86,10 @@ class PrivateServer(Connection):
         except OSError as error:
             raise ServerError("server_failed", f"Node could not be started: {error}.") from None
         assert self._process.stdout
-        greeting, _, endpoint = os.fsdecode(self._process.stdout.readline()).partition("listening on ")
-        if not endpoint:
-            raise self._failure(f"did not start. {greeting}")
-        return endpoint.strip()
+        for line in self._process.stdout:
+            if line.startswith(GREETING):
+                return os.fsdecode(line.removeprefix(GREETING).strip())
+        raise self._failure("did not start.")
 
     def _check(self) -> None:
         if self._process and (status := self._process.poll()) is not None:
@@ -99,7 +100,7 @@ class PrivateServer(Connection):
         self._log.seek(0)
         last_words = self._log.read()[-2000:].decode(errors="replace")
         self.close()
-        return ServerError("server_failed", f"The solver's process {what.strip()}\n{last_words}".strip())
+        return ServerError("server_failed", f"The solver's process {what}\n{last_words}".strip())
 
     def _disown(self) -> None:
         """In a forked child, whose copy of the pipe would keep the server alive after the parent."""
