@@ -17,7 +17,7 @@ const TOP_REYNOLDS = 2 ** TOP_OCTAVE - 1;
 const CURVES_PER_OCTAVE = 8;
 
 /** Reynolds numbers at which the curves are tabulated: 0, then evenly within each power of two. */
-export const REYNOLDS_KNOTS: Float64Array = Float64Array.from(
+const REYNOLDS_KNOTS: Float64Array = Float64Array.from(
   { length: (TOP_OCTAVE - LAMINAR_OCTAVE) * BINS_PER_OCTAVE + 2 },
   (_, knot) => {
     if (knot === 0) return 0;
@@ -27,7 +27,7 @@ export const REYNOLDS_KNOTS: Float64Array = Float64Array.from(
 );
 
 /** The last knot at or below a Reynolds number, found from its leading bits, without a logarithm. */
-export function reynoldsBin(reynolds: number): number {
+function reynoldsBin(reynolds: number): number {
   if (!(reynolds >= LAMINAR_REYNOLDS)) return 0;
   const whole = Math.min(reynolds, TOP_REYNOLDS) | 0;
   const octave = 31 - Math.clz32(whole);
@@ -44,22 +44,42 @@ const RUNGS = Float64Array.from(
   (_, rung) => OFFSET * (2 ** (rung / CURVES_PER_OCTAVE) - 1),
 );
 
+/** `lineValues` is the length of each rung's `churchillLines`. */
+export const LADDER = { rungs: RUNGS.length, lineValues: 2 * (REYNOLDS_KNOTS.length - 1) } as const;
+
+const tabulated: Float64Array[] = [];
+
 /**
- * For each rung, a table of f·Re, which is constant in laminar flow and straight in rough flow, and so
- * interpolates well. `placeOnLadder` fills in those that are needed.
+ * f·Re at one rung, which is constant in laminar flow and straight in rough flow, and so interpolates
+ * well. Each bin holds the intercept and the slope of a line in Re.
  */
-export const CHURCHILL_CURVES: Float64Array = new Float64Array(RUNGS.length * REYNOLDS_KNOTS.length);
+export function churchillLines(rung: number): Float64Array {
+  tabulated[rung] ??= tabulate(RUNGS[rung]);
+  return tabulated[rung];
+}
+
+function tabulate(relativeRoughness: number): Float64Array {
+  const curve = REYNOLDS_KNOTS.map((re) => (re === 0 ? 64 : re * churchillFactor(re, relativeRoughness)));
+  const lines = new Float64Array(LADDER.lineValues);
+  for (let bin = 0; 2 * bin < lines.length; bin++) {
+    const slope = (curve[bin + 1] - curve[bin]) / (REYNOLDS_KNOTS[bin + 1] - REYNOLDS_KNOTS[bin]);
+    lines[2 * bin] = curve[bin] - slope * REYNOLDS_KNOTS[bin];
+    lines[2 * bin + 1] = slope;
+  }
+  return lines;
+}
 
 /** The rung below a relative roughness of 0 to 1, plus the share of the way to the next. */
 export function placeOnLadder(relativeRoughness: number): number {
-  const rung = Math.floor(CURVES_PER_OCTAVE * Math.log2(1 + relativeRoughness / OFFSET));
-  if (CHURCHILL_CURVES[rung * REYNOLDS_KNOTS.length] === 0) tabulate(rung);
-  if (CHURCHILL_CURVES[(rung + 1) * REYNOLDS_KNOTS.length] === 0) tabulate(rung + 1);
-  const share = (relativeRoughness - RUNGS[rung]) / (RUNGS[rung + 1] - RUNGS[rung]);
-  return rung + Math.min(Math.max(share, 0), 1 - 1e-9);
+  return CURVES_PER_OCTAVE * Math.log2(1 + relativeRoughness / OFFSET);
 }
 
-function tabulate(rung: number): void {
-  const curve = REYNOLDS_KNOTS.map((re) => (re === 0 ? 64 : re * churchillFactor(re, RUNGS[rung])));
-  CHURCHILL_CURVES.set(curve, rung * REYNOLDS_KNOTS.length);
+/** f·Re from the tables. */
+export function factorTimesReynolds(reynolds: number, place: number): number {
+  const at = 2 * reynoldsBin(reynolds);
+  const rung = place | 0;
+  const smoother = churchillLines(rung);
+  const rougher = churchillLines(rung + 1);
+  const low = smoother[at] + smoother[at + 1] * reynolds;
+  return low + (place - rung) * (rougher[at] + rougher[at + 1] * reynolds - low);
 }

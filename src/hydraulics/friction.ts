@@ -1,17 +1,6 @@
-import {
-  CHURCHILL_CURVES,
-  churchillFactor,
-  placeOnLadder,
-  REYNOLDS_KNOTS,
-  reynoldsBin,
-} from "./churchill.js";
+import { churchillFactor, factorTimesReynolds, placeOnLadder } from "./churchill.js";
 import type { Physics } from "./physics.js";
 import type { Sections } from "./sections.js";
-
-/** Speed (m/s) that solves inertia·v + drag·v² = drive, in the form that stays exact as drag → 0. */
-export function balanceSpeed(inertia: number, drag: number, drive: number): number {
-  return (2 * drive) / (inertia + Math.sqrt(inertia * inertia + 4 * drag * drive));
-}
 
 /** A smooth pipe has no rough limit, so its Manning's n is taken at this relative roughness. */
 const SMOOTHEST = 1e-6;
@@ -32,151 +21,75 @@ export interface FrictionInputs {
   readonly roughness: Float64Array;
 }
 
-/** The friction law of all conduits, and the search for a speed under Churchill's factor. */
+/** Each turn at least halves the error of a normal flow under Churchill's factor. */
+const NORMAL_FLOW_TURNS = 30;
+
+/** The friction law of all conduits. */
 export class Friction {
   /** Manning's n, given or equivalent. */
   readonly manning: Float64Array;
-  /** 1 where Darcy–Weisbach takes over as the conduit fills. */
-  readonly followsChurchill: Uint8Array;
+  /** Where Darcy–Weisbach takes over as the conduit fills, its place on the ladder of roughness; else −1. */
+  readonly fullPlace: Float64Array;
   /** Those conduits follow it when part full too. */
   readonly isChurchillAtEveryDepth: boolean;
   private readonly roughness: Float64Array;
   private readonly sections: Sections;
   private readonly physics: Physics;
-  /** Reynolds number of the full conduit at 1 m/s. */
-  private readonly fullReynoldsPerSpeed: Float64Array;
-  /** Turns f·Re into (f / rough-limit f)·v, in m/s. */
-  private readonly speedPerTableValue: Float64Array;
-  private readonly fullPlace: Float64Array;
 
-  // The balance being solved, passed in fields to allocate nothing.
-  /** s */
-  inertia = Number.NaN;
-  /** Manning's drag, s²/m. */
-  drag = Number.NaN;
-  /** m, at least 0. */
-  drive = Number.NaN;
-  /** How far Churchill's factor replaces its rough limit, 0 to 1. */
-  share = Number.NaN;
-  /** m */
-  length = Number.NaN;
-  /** A guess going in, the solution coming out, m/s. */
+  // What `measureResistance` takes and gives, in fields to allocate nothing.
+  /** m/s */
   speed = Number.NaN;
-  /** Derivative of the whole loss by speed, at the solution, s. */
-  lossSlope = Number.NaN;
-  /** Going into `measureResistance`, m, and its result: friction slope per speed, s/m. */
+  /** m */
   radius = Number.NaN;
+  /** Friction slope per speed, s/m. */
   resistance = Number.NaN;
-  private place = Number.NaN;
-  private reynoldsPerSpeed = Number.NaN;
-  /** Loss per unit of f·Re·v, s. */
-  private scale = Number.NaN;
 
   constructor(inputs: FrictionInputs, sections: Sections, physics: Physics) {
     const { fullRadius } = sections;
-    const relative = inputs.roughness.map((roughness, k) =>
-      Math.min(roughness / (4 * fullRadius[k]), GREATEST_RELATIVE_ROUGHNESS),
-    );
+    const relative = (k: number): number => relativeRoughness(inputs.roughness[k], fullRadius[k]);
     this.roughness = inputs.roughness;
     this.sections = sections;
     this.physics = physics;
     this.isChurchillAtEveryDepth = physics.friction === "churchill";
     this.manning = inputs.manning.map((given, k) =>
-      Number.isNaN(given) ? equivalentManning(relative[k], fullRadius[k], physics.gravity) : given,
+      Number.isNaN(given) ? equivalentManning(relative(k), fullRadius[k], physics.gravity) : given,
     );
-    this.followsChurchill = new Uint8Array(relative.length).map((_, k) =>
-      Number.isNaN(relative[k]) ? 0 : 1,
+    this.fullPlace = inputs.roughness.map((given, k) =>
+      Number.isNaN(given) ? -1 : placeOnLadder(relative(k)),
     );
-    this.fullReynoldsPerSpeed = fullRadius.map((radius) => (4 * radius) / physics.kinematicViscosity);
-    this.speedPerTableValue = this.manning.map((n, k) => {
-      const roughFactor = (8 * physics.gravity * n * n) / Math.cbrt(fullRadius[k]);
-      return 1 / (roughFactor * this.fullReynoldsPerSpeed[k]);
-    });
-    this.fullPlace = relative.map((each) => (Number.isNaN(each) ? 0 : placeOnLadder(each)));
-  }
-
-  /** Solves inertia·v + drag·v²·(1 − share + share·f/f∞) = drive, with the f of the full section. */
-  solveChurchill(conduit: number): void {
-    this.place = this.fullPlace[conduit];
-    this.reynoldsPerSpeed = this.fullReynoldsPerSpeed[conduit];
-    this.scale = this.drag * this.share * this.speedPerTableValue[conduit];
-    this.search();
-  }
-
-  /** Solves inertia·v + length·f·v²/(8gR) = drive, in the section last measured. */
-  solvePartFull(conduit: number): void {
-    const { gravity, kinematicViscosity } = this.physics;
-    const radiusPower = this.sections.conveyance / this.sections.area;
-    const radius = radiusPower * Math.sqrt(radiusPower);
-    this.place = placeOnLadder(Math.min(this.roughness[conduit] / (4 * radius), GREATEST_RELATIVE_ROUGHNESS));
-    this.reynoldsPerSpeed = (4 * radius) / kinematicViscosity;
-    this.scale = this.length / (8 * gravity * radius * this.reynoldsPerSpeed);
-    this.share = 1;
-    this.search();
   }
 
   /** Sets `resistance` at a known `speed` and `radius`. */
   measureResistance(conduit: number, isFull: boolean): void {
     const { radius, speed } = this;
-    if (!(this.followsChurchill[conduit] && (isFull || this.isChurchillAtEveryDepth))) {
+    if (this.fullPlace[conduit] < 0 || !(isFull || this.isChurchillAtEveryDepth)) {
       this.resistance =
         (this.manning[conduit] * this.manning[conduit] * speed) / (radius * Math.cbrt(radius));
       return;
     }
     const { gravity, kinematicViscosity } = this.physics;
-    const relative = Math.min(this.roughness[conduit] / (4 * radius), GREATEST_RELATIVE_ROUGHNESS);
-    const place = isFull ? this.fullPlace[conduit] : placeOnLadder(relative);
-    const reynolds = (4 * radius * speed) / kinematicViscosity;
-    const bin = reynoldsBin(reynolds);
-    const left = curveAt(place, bin);
-    const share = (reynolds - REYNOLDS_KNOTS[bin]) / (REYNOLDS_KNOTS[bin + 1] - REYNOLDS_KNOTS[bin]);
-    const factorTimesReynolds = left + share * (curveAt(place, bin + 1) - left);
-    this.resistance = (factorTimesReynolds * kinematicViscosity) / (32 * gravity * radius * radius);
+    const place = isFull
+      ? this.fullPlace[conduit]
+      : placeOnLadder(relativeRoughness(this.roughness[conduit], radius));
+    const product = factorTimesReynolds((4 * radius * speed) / kinematicViscosity, place);
+    this.resistance = (product * kinematicViscosity) / (32 * gravity * radius * radius);
   }
 
   /** Uniform flow (m³/s) down a slope, in the part-full section last measured. */
   normalFlow(conduit: number, slope: number): number {
-    if (!(this.isChurchillAtEveryDepth && this.followsChurchill[conduit]))
-      return (this.sections.conveyance * Math.sqrt(slope)) / this.manning[conduit];
-    this.inertia = this.drag = this.speed = 0;
-    this.length = 1;
-    this.drive = slope;
-    this.solvePartFull(conduit);
-    return this.sections.area * this.speed;
-  }
-
-  /**
-   * Within a bin of the table the balance is a quadratic, so the search is over bins, and the bracket
-   * keeps it from cycling. A speed in the next bin is close enough: the next guess is then in the right one.
-   */
-  private search(): void {
-    const { reynoldsPerSpeed, scale, place } = this;
-    let lowest = 0;
-    let highest = REYNOLDS_KNOTS.length - 2;
-    let bin = reynoldsBin(this.speed * reynoldsPerSpeed);
-    for (;;) {
-      const left = curveAt(place, bin);
-      const right = curveAt(place, bin + 1);
-      const slope = (right - left) / (REYNOLDS_KNOTS[bin + 1] - REYNOLDS_KNOTS[bin]);
-      const linear = this.inertia + scale * (left - slope * REYNOLDS_KNOTS[bin]);
-      const quadratic = this.drag * (1 - this.share) + scale * slope * reynoldsPerSpeed;
-      const speed = this.drive > 0 ? balanceSpeed(linear, quadratic, this.drive) : 0;
-      const found = reynoldsBin(speed * reynoldsPerSpeed);
-      if (found > bin) lowest = bin + 1;
-      else highest = bin - 1;
-      if (Math.abs(found - bin) <= 1 || lowest > highest) {
-        this.speed = speed;
-        this.lossSlope = linear + 2 * quadratic * speed;
-        return;
-      }
-      bin = Math.min(Math.max(found, lowest), highest);
+    const { area, conveyance } = this.sections;
+    const byManning = (conveyance * Math.sqrt(slope)) / this.manning[conduit];
+    if (!this.isChurchillAtEveryDepth || this.fullPlace[conduit] < 0 || byManning === 0) return byManning;
+    this.radius = (conveyance / area) ** 1.5;
+    this.speed = byManning / area;
+    for (let turn = 0; turn < NORMAL_FLOW_TURNS; turn++) {
+      this.measureResistance(conduit, false);
+      this.speed = Math.sqrt((this.speed * slope) / this.resistance);
     }
+    return area * this.speed;
   }
 }
 
-/** f·Re at a knot, between two rungs of the ladder. */
-function curveAt(place: number, knot: number): number {
-  const rung = place | 0;
-  const smoother = CHURCHILL_CURVES[rung * REYNOLDS_KNOTS.length + knot];
-  return smoother + (place - rung) * (CHURCHILL_CURVES[(rung + 1) * REYNOLDS_KNOTS.length + knot] - smoother);
+function relativeRoughness(roughness: number, radius: number): number {
+  return Math.min(roughness / (4 * radius), GREATEST_RELATIVE_ROUGHNESS);
 }

@@ -15,13 +15,13 @@ export class Sections {
   readonly fullArea: Float64Array;
   /** Hydraulic radius when full, m. An open channel takes that of a circle as wide as itself. */
   readonly fullRadius: Float64Array;
-  private readonly shapes: Shapes;
-  private readonly tables: Float64Array;
-  private readonly fullConveyance: Float64Array;
+  readonly shapes: Shapes;
+  readonly tables: Float64Array;
+  readonly fullConveyance: Float64Array;
   /** What turns the table's values into the conduit's. */
-  private readonly areaScale: Float64Array;
+  readonly areaScale: Float64Array;
   /** The same; for a closed rectangle, its conveyance at `NEAR_CROWN`. */
-  private readonly conveyanceScale: Float64Array;
+  readonly conveyanceScale: Float64Array;
 
   /** Flow area at the depth last measured, m². */
   area = Number.NaN;

@@ -1,6 +1,7 @@
 import type { Boundary } from "../model/model.js";
+import type { FlowInputName } from "../model/variables.js";
 import type { MeanFlows } from "../solver/scheme.js";
-import { type BoundaryDriver, createDriver, type DriverParts } from "./boundary-drivers.js";
+import { type BoundaryDriver, conduitInflow, createDriver, type DriverParts } from "./boundary-drivers.js";
 
 /** A boundary's flow, positive the way that its type suggests: out for a held level or an outlet, else in. */
 export interface BoundaryFlow {
@@ -33,6 +34,8 @@ export class Boundaries {
   /** The flows at the current time. */
   readonly rates: MeanFlows;
   private readonly diffuseAtNode: Float64Array;
+  /** Some conduit has, or once had, water coming in along it. */
+  private hasLateral: boolean;
 
   constructor(boundaries: readonly Boundary[], parts: DriverParts) {
     const { store, network, state } = parts.domain;
@@ -46,6 +49,33 @@ export class Boundaries {
       flow: store.record(BOUNDARY_RECORD + boundary.name, { rate: 0, volume: 0 }),
       byNode: new Float64Array(boundary.nodes.length),
     }));
+    this.hasLateral = boundaries.some(
+      (boundary) => boundary.action === "source" && boundary.conduits.length > 0,
+    );
+    for (const { nodes } of boundaries) for (const node of nodes) parts.domain.forcing.open.add(node);
+  }
+
+  /** Opens the nodes on which an input acts. Call when it has changed. */
+  openFor(input: FlowInputName): void {
+    const { network, forcing } = this.parts.domain;
+    const values = this.parts.inputs.applied[input];
+    if (input === "fixed_head") forcing.open.addWhereSet(values, Number.NaN);
+    if (input === "recharge" || input === "conductance") forcing.open.addWhereSet(values);
+    if (input !== "diffuse_recharge") return;
+    for (let conduit = 0; conduit < values.length; conduit++) {
+      if (values[conduit] === 0) continue;
+      forcing.open.add(network.from[conduit]);
+      forcing.open.add(network.to[conduit]);
+      this.hasLateral = true;
+    }
+  }
+
+  /** Call after a saved state is loaded, which may have had other boundaries. */
+  resume(): void {
+    const { forcing, state } = this.parts.domain;
+    for (const input of ["recharge", "diffuse_recharge", "conductance", "fixed_head"] as const)
+      this.openFor(input);
+    for (const rates of [this.outflow, state.exchange, state.outlet]) forcing.open.addWhereSet(rates);
   }
 
   /** Fills the forcing for a step. An empty step gives the forcing at that instant. */
@@ -64,21 +94,20 @@ export class Boundaries {
 
   /** Works out the boundary rates at an instant, from the flow state. */
   measureRates(time: number): void {
-    const { network, forcing, state, storage, outlets } = this.parts.domain;
-    const { from, to } = network;
+    const { nodeEnds, forcing, state, storage, outlets } = this.parts.domain;
     const { isHeld, supply, demand, heldRise } = forcing;
     const { discharge, exchange, outlet, withdrawalShare } = state;
+    const { nodes } = forcing.open;
     const { outflow } = this;
     this.force(time, time);
-    storage.measure(state.depth);
     outlets.measure(state.depth, isHeld);
-    for (let node = 0; node < outflow.length; node++) {
+    for (let k = 0; k < nodes.length; k++) {
+      const node = nodes[k];
+      outflow[node] = outlet[node];
+      if (!isHeld[node]) continue;
+      storage.measureNode(node, state.depth);
       const gain = supply[node] - withdrawalShare[node] * demand[node] + exchange[node];
-      outflow[node] = isHeld[node] ? gain - storage.surface[node] * heldRise[node] : outlet[node];
-    }
-    for (let conduit = 0; conduit < from.length; conduit++) {
-      if (isHeld[from[conduit]]) outflow[from[conduit]] -= discharge[conduit];
-      if (isHeld[to[conduit]]) outflow[to[conduit]] += discharge[conduit];
+      outflow[node] = gain - storage.nodeSurface * heldRise[node] + conduitInflow(nodeEnds, discharge, node);
     }
     for (const entry of this.entries) entry.flow.rate = total(entry, this.rates);
   }
@@ -89,10 +118,29 @@ export class Boundaries {
 
   private startFromInputs(): void {
     const { network, forcing } = this.parts.domain;
-    const { from, to, z, properties } = network;
-    const { recharge, diffuse_recharge: diffuse, conductance } = this.parts.inputs.applied;
-    const { supply, demand } = forcing;
+    const { recharge, conductance } = this.parts.inputs.applied;
+    const { supply, demand, matrixHead, isHeld } = forcing;
+    const { nodes } = forcing.open;
     const { diffuseAtNode } = this;
+    if (this.hasLateral) this.spreadDiffuse();
+    for (let k = 0; k < nodes.length; k++) {
+      const node = nodes[k];
+      const point = recharge[node];
+      const diffuse = diffuseAtNode[node];
+      supply[node] = (point > 0 ? point : 0) + (diffuse > 0 ? diffuse : 0);
+      demand[node] = (point < 0 ? -point : 0) + (diffuse < 0 ? -diffuse : 0);
+      forcing.conductance[node] = conductance[node];
+      matrixHead[node] = network.z[node];
+      isHeld[node] = 0;
+    }
+  }
+
+  private spreadDiffuse(): void {
+    const { network, forcing } = this.parts.domain;
+    const { from, to, properties } = network;
+    const diffuse = this.parts.inputs.applied.diffuse_recharge;
+    const { diffuseAtNode } = this;
+    forcing.lateral.set(diffuse);
     diffuseAtNode.fill(0);
     for (let conduit = 0; conduit < from.length; conduit++) {
       if (diffuse[conduit] === 0) continue;
@@ -100,21 +148,15 @@ export class Boundaries {
       diffuseAtNode[from[conduit]] += half;
       diffuseAtNode[to[conduit]] += half;
     }
-    for (let node = 0; node < z.length; node++) {
-      supply[node] = Math.max(0, recharge[node]) + Math.max(0, diffuseAtNode[node]);
-      demand[node] = Math.max(0, -recharge[node]) + Math.max(0, -diffuseAtNode[node]);
-    }
-    forcing.lateral.set(diffuse);
-    forcing.conductance.set(conductance);
-    forcing.matrixHead.set(z);
-    forcing.isHeld.fill(0);
   }
 
   private overrideByInputs(): void {
     const { z } = this.parts.domain.network;
     const { isHeld, heldDepth, heldHead, heldRise, matrixHead } = this.parts.domain.forcing;
     const { fixed_head: fixed, matrix_head: matrix } = this.parts.inputs.applied;
-    for (let node = 0; node < z.length; node++) {
+    const { nodes } = this.parts.domain.forcing.open;
+    for (let k = 0; k < nodes.length; k++) {
+      const node = nodes[k];
       if (!Number.isNaN(matrix[node])) matrixHead[node] = Math.max(matrix[node], z[node]);
       if (Number.isNaN(fixed[node])) continue;
       isHeld[node] = 1;

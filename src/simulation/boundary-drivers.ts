@@ -1,5 +1,6 @@
 import type * as model from "../model/model.js";
 import type { Numbering } from "../network/renumber.js";
+import type { NodeEnds } from "../network/topology.js";
 import type { Domain } from "../solver/domain.js";
 import type { MeanFlows } from "../solver/scheme.js";
 import type { Inputs } from "./inputs.js";
@@ -114,6 +115,14 @@ function outletDriver({ name, nodes }: model.OutletBoundary, { domain }: DriverP
   };
 }
 
+/** The sum of the conduit flows into a node, m³/s. */
+export function conduitInflow({ start, ends }: NodeEnds, discharge: Float64Array, node: number): number {
+  let inflow = 0;
+  for (let k = start[node]; k < start[node + 1]; k++)
+    inflow += ends[k] & 1 ? discharge[ends[k] >> 1] : -discharge[ends[k] >> 1];
+  return inflow;
+}
+
 /** Its flow is that into the chamber, which stays in the network. */
 function chamberDriver({ nodes, area }: model.ChamberBoundary, { domain }: DriverParts): BoundaryDriver {
   const { state, forcing, storage, nodeEnds } = domain;
@@ -129,12 +138,10 @@ function chamberDriver({ nodes, area }: model.ChamberBoundary, { domain }: Drive
         const node = nodes[k];
         let gain = forcing.supply[node] - state.withdrawalShare[node] * forcing.demand[node];
         gain += exchange[node] - outflow[node];
-        for (let at = nodeEnds.start[node]; at < nodeEnds.start[node + 1]; at++) {
-          const end = nodeEnds.ends[at];
-          gain += end & 1 ? discharge[end >> 1] : -discharge[end >> 1];
-        }
+        gain += conduitInflow(nodeEnds, discharge, node);
+        storage.measureNode(node, state.depth);
         const rise =
-          duration > 0 ? (state.depth[node] - depthBefore[k]) / duration : gain / storage.surface[node];
+          duration > 0 ? (state.depth[node] - depthBefore[k]) / duration : gain / storage.nodeSurface;
         byNode[k] = area * rise;
       }
     },

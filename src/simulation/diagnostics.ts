@@ -84,17 +84,20 @@ export class Regimes {
 
   /** An open channel has no volume of its own, so it counts with the water in it. */
   private volumeShareAbove(threshold: number): number {
-    const { network, sections, state, storage } = this.domain;
+    const { network, sections, state } = this.domain;
     const { length } = network.properties;
     const { discharge } = state;
     const { fullArea } = sections;
-    const { endArea } = storage;
-    storage.measure(state.depth);
     let focused = 0;
     let total = 0;
     for (let conduit = 0; conduit < length.length; conduit++) {
-      const isClosed = fullArea[conduit] < Infinity;
-      const area = isClosed ? fullArea[conduit] : 0.5 * (endArea[2 * conduit] + endArea[2 * conduit + 1]);
+      const isOpen = fullArea[conduit] === Infinity;
+      if (isOpen)
+        sections.measureArea(
+          conduit,
+          0.5 * (state.depth[network.from[conduit]] + state.depth[network.to[conduit]]),
+        );
+      const area = isOpen ? sections.area : fullArea[conduit];
       total += length[conduit] * area;
       if (Math.abs(discharge[conduit]) > threshold) focused += length[conduit] * area;
     }

@@ -5,6 +5,7 @@ import { GREATEST_CONCENTRATION } from "../model/solutes.js";
 import type { ConcentrationName, FlowInputName, InputName } from "../model/variables.js";
 import { FARTHEST, type Network } from "../network/network.js";
 import type { Numbering } from "../network/renumber.js";
+import { Backup } from "../solver/backup.js";
 import type { StateStore } from "../solver/state-store.js";
 
 interface InputRule {
@@ -32,6 +33,10 @@ export class Inputs {
   /** As the last step used them, in the solver's numbering. */
   readonly applied: Readonly<Record<InputName, Float64Array>>;
   private readonly rules: ReadonlyMap<InputName, InputRule>;
+  /** Each input as it was last applied, so that one that is left alone costs only a comparison. */
+  private readonly seen: ReadonlyMap<InputName, Backup>;
+  private readonly store: StateStore;
+  private rewindsSeen = -1;
   private readonly network: Network;
   private readonly numbering: Numbering;
 
@@ -50,7 +55,12 @@ export class Inputs {
     this.applied = forEachInput((name, rule) =>
       store.array(`applied.${name}`, rule.on, name in RULES ? undefined : firstValue(rule)),
     );
-    this.asked = forEachInput((name, rule) => this.applied[name].slice().fill(firstValue(rule)));
+    this.asked = forEachInput((name, { mayBeUnset }) => {
+      const values = new Float64Array(this.applied[name].length);
+      return mayBeUnset ? values.fill(Number.NaN) : values;
+    });
+    this.store = store;
+    this.seen = new Map([...rules.keys()].map((name) => [name, new Backup(this.asked[name])]));
     for (const boundary of model.boundaries) {
       if (boundary.action !== "exchange") continue;
       for (const [k, node] of boundary.nodes.entries())
@@ -71,17 +81,27 @@ export class Inputs {
   }
 
   checkAsked(): void {
-    for (const name of this.rules.keys()) this.check(name, this.asked[name]);
+    for (const [name, seen] of this.seen) if (this.mayHaveChanged(seen)) this.check(name, this.asked[name]);
   }
 
-  /** Makes the asked values the applied ones. True if any changed that acts on the flow. */
-  apply(): boolean {
-    let changed = false;
-    for (const [name, { on }] of this.rules) {
+  /** Makes the asked values the applied ones. Returns the inputs that changed and act on the flow. */
+  apply(): FlowInputName[] {
+    const changed: FlowInputName[] = [];
+    for (const [name, seen] of this.seen) {
+      if (!this.mayHaveChanged(seen)) continue;
+      // Before the first step there is nothing to go back to.
+      if (this.rewindsSeen >= 0) this.store.keepArrays();
+      seen.update();
+      const { on } = this.rules.get(name) as InputRule;
       if (copyChanges(this.asked[name], this.applied[name], this.numbering[on]) && name in RULES)
-        changed = true;
+        changed.push(name as FlowInputName);
     }
+    this.rewindsSeen = this.store.rewinds;
     return changed;
+  }
+
+  private mayHaveChanged(seen: Backup): boolean {
+    return this.rewindsSeen !== this.store.rewinds || !seen.isCurrent;
   }
 }
 

@@ -50,12 +50,14 @@ export class Ledger {
   }
 
   bookStep(duration: number, { outflow, exchange, outlet }: MeanFlows): void {
-    const { supply, demand } = this.domain.forcing;
+    const { supply, demand, open } = this.domain.forcing;
     const { withdrawalShare } = this.domain.state;
     const { outflowVolume, exchangeVolume, unmetVolume } = this;
     let entering = 0;
     let leaving = 0;
-    for (let node = 0; node < supply.length; node++) {
+    const { nodes } = open;
+    for (let k = 0; k < nodes.length; k++) {
+      const node = nodes[k];
       const withdrawn = withdrawalShare[node] * demand[node];
       const held = outflow[node] - outlet[node];
       entering += supply[node] + Math.max(0, exchange[node]) + Math.max(0, -held);

@@ -1,13 +1,11 @@
 import type { Domain } from "../solver/domain.js";
-import { WITHDRAWAL_DEPTH } from "../solver/state.js";
+import { DRY_DEPTH, WITHDRAWAL_DEPTH } from "../solver/state.js";
 
 /** Flow area (m²) that a discharge of this sign would pass through; 0 if its donor has nothing to give. */
-function donorArea({ network, sections, sill, state }: Domain, conduit: number, discharge: number): number {
-  const { from, to } = network;
-  const depth =
-    discharge > 0
-      ? state.depth[from[conduit]] - sill[2 * conduit]
-      : state.depth[to[conduit]] - sill[2 * conduit + 1];
+function donorArea({ network, sections, state }: Domain, conduit: number, discharge: number): number {
+  const { from, to, z } = network;
+  const donor = discharge > 0 ? from[conduit] : to[conduit];
+  const depth = state.depth[donor] - (DRY_DEPTH + (Math.max(z[from[conduit]], z[to[conduit]]) - z[donor]));
   if (depth <= 0 || from[conduit] === to[conduit]) return 0;
   sections.measureArea(conduit, depth);
   return sections.area;
@@ -39,12 +37,14 @@ export function adjustDischarge(domain: Domain, conduit: number, discharge: numb
 export function setLevel({ state, forcing }: Domain, node: number, depth: number, head: number): void {
   state.depth[node] = depth;
   state.head[node] = head;
-  state.exchange[node] = forcing.conductance[node] * (forcing.matrixHead[node] - head) || 0;
+  const exchange = forcing.conductance[node] * (forcing.matrixHead[node] - head) || 0;
+  // Memory that is never written costs nothing.
+  if (exchange !== state.exchange[node]) state.exchange[node] = exchange;
   state.withdrawalShare[node] = Math.min(1, depth / WITHDRAWAL_DEPTH);
 }
 
 /** Sets the flows of the outfalls and springs from the levels. */
 export function setOutlets({ state, forcing, outlets }: Domain): void {
   outlets.measure(state.depth, forcing.isHeld);
-  state.outlet.set(outlets.flow);
+  for (const node of forcing.open.nodes) state.outlet[node] = outlets.flow[node];
 }

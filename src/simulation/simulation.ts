@@ -4,13 +4,10 @@ import { schema } from "../model/schema.js";
 import { soluteBreakpoints } from "../model/solutes.js";
 import { type OutputName, type Variable, variablesWith } from "../model/variables.js";
 import { type LocatedArray, type Numbering, renumber, toGivenRows } from "../network/renumber.js";
-import { createDomain, type Domain } from "../solver/domain.js";
-import { ImplicitScheme } from "../solver/implicit/implicit-scheme.js";
-import { PicardScheme } from "../solver/picard/picard-scheme.js";
-import { SjobergStorage } from "../solver/picard/sjoberg-slot.js";
+import { createSolver } from "../solver/create-solver.js";
+import type { Domain } from "../solver/domain.js";
 import type { Effort } from "../solver/scheme.js";
-import { minimumDegreeOrder } from "../solver/sparse/ordering.js";
-import { Storage } from "../solver/storage.js";
+import { eliminationOrder } from "../solver/sparse/ordering.js";
 import type { Transport } from "../transport/transport.js";
 import { Boundaries, type BoundaryFlow } from "./boundaries.js";
 import { renumberBoundary } from "./boundary-drivers.js";
@@ -43,29 +40,19 @@ export class Simulation {
   private readonly regimes: Regimes;
 
   constructor(model: Model) {
-    const { solver } = model;
-    const { network, numbering } = renumber(model.network, minimumDegreeOrder);
+    const { network, numbering } = renumber(model.network, eliminationOrder);
     const boundaries = model.boundaries.map((boundary) => renumberBoundary(boundary, numbering));
-    const domain = createDomain(
-      network,
-      model.physics,
-      boundaries,
-      solver.scheme === "picard" ? SjobergStorage : Storage,
-    );
+    const { domain, scheme, effort } = createSolver(model, network, boundaries);
     const inputs = new Inputs(model, numbering, domain.store);
-    const effort = domain.store.record("effort", { steps: 0, iterations: 0, rejectedSteps: 0 });
     this.model = model;
     this.variables = variablesWith(model.solutes);
     this.numbering = numbering;
     this.domain = domain;
     this.inputs = inputs;
-    this.snapshots = new Snapshots(model, domain.store, numbering, inputs, () => this.transport?.resume());
+    this.snapshots = new Snapshots(model, domain.store, numbering, inputs, () => this.resume());
     this.parts = {
       domain,
-      scheme:
-        solver.scheme === "picard"
-          ? new PicardScheme(domain, solver, effort)
-          : new ImplicitScheme(domain, solver, effort),
+      scheme,
       boundaries: new Boundaries(boundaries, { domain, inputs, numbering }),
       schedule: new Schedule(model.boundaries, soluteBreakpoints(model.solutes)),
       ledger: new Ledger(domain),
@@ -104,8 +91,8 @@ export class Simulation {
     }
     this.inputs.checkAsked();
     if (target - clock.solved > sliverAt(target)) {
-      this.domain.store.transact(() => {
-        if (this.inputs.apply()) scheme.restart();
+      this.domain.store.transactLazily(() => {
+        if (this.applyInputs()) scheme.restart();
         stepUntil(target, this.parts);
         boundaries.measureRates(clock.solved);
       });
@@ -137,7 +124,7 @@ export class Simulation {
     const { boundaries, clock } = this.parts;
     this.inputs.checkAsked();
     this.changeFlow(() => {
-      this.inputs.apply();
+      this.applyInputs();
       boundaries.force(clock.solved, clock.solved);
       storage.measure(state.depth);
       const before = storage.volume.slice();
@@ -216,6 +203,20 @@ export class Simulation {
       this.transport?.adopt(addedVolume);
       boundaries.measureRates(clock.solved);
     });
+  }
+
+  /** True if any changed that acts on the flow. */
+  private applyInputs(): boolean {
+    const changed = this.inputs.apply();
+    for (const name of changed) this.parts.boundaries.openFor(name);
+    return changed.length > 0;
+  }
+
+  /** Call after a saved state is loaded. */
+  private resume(): void {
+    this.parts.boundaries.resume();
+    this.parts.scheme.resume?.();
+    this.transport?.resume();
   }
 
   private start(): void {

@@ -76,6 +76,7 @@ export class Snapshots {
         record[key] = value;
       }
     }
+    this.store.rewinds++;
     this.afterRestoring();
   }
 

@@ -47,8 +47,9 @@ export function findSteadyFlow({ domain, scheme }: { domain: Domain; scheme: Sch
     node = mostChanged(before, depth);
     const change = Math.abs(depth[node] - before[node]);
     const conduit = mostChanged(velocityBefore, velocity);
+    domain.storage.measureNode(node, depth);
     const isTrickling =
-      change * domain.storage.surface[node] < NEARLY_STILL.trickle * duration &&
+      change * domain.storage.nodeSurface < NEARLY_STILL.trickle * duration &&
       Math.abs(velocity[conduit] - velocityBefore[conduit]) < NEARLY_STILL.speed;
     if (duration === STEP.longest) {
       const scale = Math.max(1, 0.01 * depth[node]);

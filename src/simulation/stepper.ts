@@ -45,6 +45,8 @@ export function stepUntil(target: number, parts: StepperParts): void {
     step.balanceScale = ledger.scale;
     step.isWholeUpdate = start === first && end === target;
     step.levelsMove = schedule.levelsMove(end);
+    // A step that fails changes no array, so an update of one step needs no copy to go back to.
+    if (target - end > sliverAt(target) || parts.transport) parts.domain.store.keepArrays();
     boundaries.force(start, end);
     const outcome = scheme.attempt(step);
     if (outcome === "taken") {

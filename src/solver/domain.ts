@@ -6,54 +6,50 @@ import type { Network } from "../network/network.js";
 import { endsByNode, type NodeEnds } from "../network/topology.js";
 import { Outlets } from "./outlets.js";
 import { Forcing } from "./scheme.js";
-import { createFlowState, DRY_DEPTH, type FlowState } from "./state.js";
-import { StateStore } from "./state-store.js";
+import { createFlowState, type FlowState } from "./state.js";
+import { type Memory, PLAIN_MEMORY, StateStore } from "./state-store.js";
 import { Storage } from "./storage.js";
 
-/** What every scheme works on: the network with its hydraulics, the state, and the forcing. */
-export interface Domain {
+/** The network with its sections and its friction. */
+export interface Hydraulics {
   readonly network: Network;
   readonly nodeEnds: NodeEnds;
   readonly physics: Physics;
   readonly sections: Sections;
   readonly friction: Friction;
+}
+
+/** What every scheme works on: the network with its hydraulics, the state, and the forcing. */
+export interface Domain extends Hydraulics {
   readonly storage: Storage;
   readonly outlets: Outlets;
-  /** For each conduit end, the depth (m) above which water there reaches over the higher floor. */
-  readonly sill: Float64Array;
   readonly store: StateStore;
   readonly state: FlowState;
   readonly forcing: Forcing;
 }
 
-/** The boundaries are in the numbering of `network`. */
+export function createHydraulics(network: Network, physics: Physics): Hydraulics {
+  const sections = new Sections(network.properties);
+  const friction = new Friction(network.properties, sections, physics);
+  return { network, nodeEnds: endsByNode(network), physics, sections, friction };
+}
+
+/** The boundaries are in the numbering of the network. */
 export function createDomain(
-  network: Network,
-  physics: Physics,
-  boundaries: readonly Boundary[] = [],
-  StorageKind = Storage,
+  hydraulics: Hydraulics,
+  boundaries: readonly Boundary[],
+  { memory = PLAIN_MEMORY, StorageKind = Storage }: { memory?: Memory; StorageKind?: typeof Storage },
 ): Domain {
-  const { nodeCount, from, to, z, properties } = network;
-  const nodeEnds = endsByNode(network);
-  const sections = new Sections(properties);
-  const store = new StateStore(nodeCount, from.length);
-  const sill = new Float64Array(2 * from.length).map((_, end) => {
-    const rise = z[to[end >> 1]] - z[from[end >> 1]];
-    return DRY_DEPTH + Math.max(0, end & 1 ? -rise : rise);
-  });
-  const friction = new Friction(properties, sections, physics);
-  const parts = { network, nodeEnds, physics, sections, friction };
+  const { nodeCount, from } = hydraulics.network;
+  const store = new StateStore(nodeCount, from.length, memory);
+  const outlets = boundaries.filter((each) => each.action === "outlet");
   return {
-    ...parts,
-    storage: new StorageKind(parts, chamberAreas(boundaries, nodeCount)),
-    outlets: new Outlets(
-      boundaries.filter((each) => each.action === "outlet"),
-      parts,
-    ),
-    sill,
+    ...hydraulics,
+    storage: new StorageKind(hydraulics, chamberAreas(boundaries, nodeCount)),
+    outlets: new Outlets(outlets, hydraulics, memory),
     store,
     state: createFlowState(store),
-    forcing: new Forcing(nodeCount, from.length),
+    forcing: new Forcing(nodeCount, from.length, memory),
   };
 }
 

@@ -1,26 +1,15 @@
-import type { Friction } from "../hydraulics/friction.js";
-import type { Physics } from "../hydraulics/physics.js";
-import type { Sections } from "../hydraulics/sections.js";
 import type { OutletBoundary, PowerLaw, Rating } from "../model/model.js";
 import { countUpTo } from "../model/series.js";
-import type { Network } from "../network/network.js";
-import type { NodeEnds } from "../network/topology.js";
+import type { Hydraulics } from "./domain.js";
 import { WITHDRAWAL_DEPTH } from "./state.js";
+import type { Memory } from "./state-store.js";
 
 /** Over this first rise (m) a spring's flow is a straight line, so that its slope stays finite. */
-export const ONSET = 1e-4;
+const ONSET = 1e-4;
 /** Critical depth cannot pass the crown. From this share of the height an outfall's flow climbs steeply. */
 const BRIM = 0.99;
 /** How many times the flow at the brim is added over one more height. */
 const BRIM_STEEPNESS = 1000;
-
-interface Parts {
-  readonly network: Network;
-  readonly nodeEnds: NodeEnds;
-  readonly physics: Physics;
-  readonly sections: Sections;
-  readonly friction: Friction;
-}
 
 /** Outfalls and springs: flows out of the network that depend on a node's own level. */
 export class Outlets {
@@ -38,14 +27,14 @@ export class Outlets {
   /** For each of `nodes`, the most that can leave at any depth, m³/s. */
   readonly capacity: Float64Array;
 
-  private readonly parts: Parts;
+  private readonly parts: Hydraulics;
   private readonly entries: { boundary: OutletBoundary; flows: Float64Array }[];
   // The law being evaluated, in fields to allocate nothing.
   private depth = Number.NaN;
   private rate = Number.NaN;
   private rise = Number.NaN;
 
-  constructor(boundaries: readonly OutletBoundary[], parts: Parts) {
+  constructor(boundaries: readonly OutletBoundary[], parts: Hydraulics, memory: Memory) {
     const { z } = parts.network;
     const thresholds = new Map<number, number>();
     const capacities = new Map<number, number>();
@@ -67,8 +56,8 @@ export class Outlets {
     this.nodes = Int32Array.from(thresholds.keys());
     this.threshold = Float64Array.from(thresholds.values());
     this.capacity = Float64Array.from(capacities.values());
-    this.flow = new Float64Array(z.length);
-    this.slope = new Float64Array(z.length);
+    this.flow = memory.doubles(z.length);
+    this.slope = memory.doubles(z.length);
   }
 
   /** A held node's outfall carries nothing: the level that holds it takes the outfall's place. */

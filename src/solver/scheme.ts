@@ -1,5 +1,10 @@
+import { OpenNodes } from "./open-nodes.js";
+import type { Memory } from "./state-store.js";
+
 /** What the boundaries do over one step, node by node. Schemes know nothing else of boundaries. */
 export class Forcing {
+  /** All other nodes have zeros. */
+  readonly open: OpenNodes;
   /** Mean rate of all that is put in, m³/s. */
   readonly supply: Float64Array;
   /** Mean rate of all that is asked for, m³/s, positive. */
@@ -18,16 +23,17 @@ export class Forcing {
   /** At the end of the step, and never below the floor, m. */
   readonly matrixHead: Float64Array;
 
-  constructor(nodeCount: number, conduitCount: number) {
-    this.supply = new Float64Array(nodeCount);
-    this.demand = new Float64Array(nodeCount);
-    this.lateral = new Float64Array(conduitCount);
-    this.isHeld = new Uint8Array(nodeCount);
-    this.heldDepth = new Float64Array(nodeCount);
-    this.heldHead = new Float64Array(nodeCount);
-    this.heldRise = new Float64Array(nodeCount);
-    this.conductance = new Float64Array(nodeCount);
-    this.matrixHead = new Float64Array(nodeCount);
+  constructor(nodeCount: number, conduitCount: number, memory: Memory) {
+    this.open = new OpenNodes(nodeCount);
+    this.supply = memory.doubles(nodeCount);
+    this.demand = memory.doubles(nodeCount);
+    this.lateral = memory.doubles(conduitCount);
+    this.isHeld = memory.bytes(nodeCount);
+    this.heldDepth = memory.doubles(nodeCount);
+    this.heldHead = memory.doubles(nodeCount);
+    this.heldRise = memory.doubles(nodeCount);
+    this.conductance = memory.doubles(nodeCount);
+    this.matrixHead = memory.doubles(nodeCount);
   }
 }
 
@@ -79,6 +85,8 @@ export interface Scheme {
   measureFlowDepths(depths: Float64Array): void;
   /** The forcing has jumped or turned, so the past is no guide to the next step. */
   restart(): void;
+  /** A saved state was loaded. */
+  resume?(): void;
   /** The flow state was set from outside; `addedVolume` (m³ by node) came with it. */
   adopt(addedVolume: Float64Array): void;
 }

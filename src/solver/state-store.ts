@@ -1,9 +1,21 @@
 import type { LocatedArray, Location } from "../network/renumber.js";
+import { Backup } from "./backup.js";
 
 export interface StoredArray extends LocatedArray {
   /** The value that a saved state without this array stands for. Undefined if it must have it. */
   readonly whenAbsent?: number;
 }
+
+/** Where arrays of zeros come from. A scheme may need its own kind of memory. */
+export interface Memory {
+  doubles(length: number): Float64Array;
+  bytes(length: number): Uint8Array;
+}
+
+export const PLAIN_MEMORY: Memory = {
+  doubles: (length) => new Float64Array(length),
+  bytes: (length) => new Uint8Array(length),
+};
 
 /**
  * Everything that changes as a model runs, by name. Each part of the solver takes its state from
@@ -20,19 +32,26 @@ export class StateStore {
   readonly lists = new Map<string, Float64Array>();
   /** Rises after each `transact`, so what is derived from the state can be kept until then. */
   revision = 0;
+  /** Rises whenever the arrays were put back, or loaded from a saved state. */
+  rewinds = 0;
   private readonly sizes: Record<Location, number>;
-  private readonly arrayCopies: [live: Float64Array, copy: Float64Array][] = [];
+  private readonly memory: Memory;
+  private readonly backups: Backup[] = [];
+  private hasKeptArrays = false;
   private readonly recordCopies: [live: object, copy: object][] = [];
 
-  constructor(nodeCount: number, conduitCount: number) {
+  constructor(nodeCount: number, conduitCount: number, memory = PLAIN_MEMORY) {
+    this.memory = memory;
     this.sizes = { node: nodeCount, conduit: conduitCount, directed: conduitCount };
   }
 
   array(name: string, location: Location, whenAbsent?: number): Float64Array {
-    const values = new Float64Array(this.sizes[location]);
-    this.arrays.set(name, { location, values, whenAbsent });
-    this.arrayCopies.push([values, values.slice()]);
-    return values;
+    return this.add(name, { location, values: new Float64Array(this.sizes[location]), whenAbsent });
+  }
+
+  /** An array in the scheme's own memory. */
+  flowArray(name: string, location: Location, whenAbsent?: number): Float64Array {
+    return this.add(name, { location, values: this.memory.doubles(this.sizes[location]), whenAbsent });
   }
 
   record<Numbers extends Record<string, number>>(name: string, numbers: Numbers): Numbers {
@@ -49,22 +68,42 @@ export class StateStore {
   list(name: string, length: number): Float64Array {
     const values = new Float64Array(length);
     this.lists.set(name, values);
-    this.arrayCopies.push([values, values.slice()]);
+    this.backups.push(new Backup(values));
     return values;
   }
 
   /** Runs `change`, and puts everything back if it throws. */
   transact(change: () => void): void {
-    for (const [live, copy] of this.arrayCopies) copy.set(live);
+    this.transactLazily(() => {
+      this.keepArrays();
+      change();
+    });
+  }
+
+  /** The same, for a `change` that calls `keepArrays` before it alters an array and may still throw. */
+  transactLazily(change: () => void): void {
+    this.hasKeptArrays = false;
     for (const [live, copy] of this.recordCopies) Object.assign(copy, live);
     try {
       change();
     } catch (error) {
-      for (const [live, copy] of this.arrayCopies) live.set(copy);
+      if (this.hasKeptArrays) for (const backup of this.backups) backup.restore();
       for (const [live, copy] of this.recordCopies) Object.assign(live, copy);
+      this.rewinds++;
       throw error;
     } finally {
       this.revision++;
     }
+  }
+
+  keepArrays(): void {
+    if (!this.hasKeptArrays) for (const backup of this.backups) backup.update();
+    this.hasKeptArrays = true;
+  }
+
+  private add(name: string, stored: StoredArray): Float64Array {
+    this.arrays.set(name, stored);
+    this.backups.push(new Backup(stored.values));
+    return stored.values;
   }
 }

@@ -24,13 +24,13 @@ export interface FlowState extends Levels {
 
 export function createFlowState(store: StateStore): FlowState {
   return {
-    depth: store.array("depth", "node"),
-    head: store.array("head", "node"),
-    discharge: store.array("discharge", "directed"),
-    velocity: store.array("velocity", "directed"),
-    exchange: store.array("exchange", "node"),
-    outlet: store.array("outlet", "node", 0),
-    withdrawalShare: store.array("withdrawal_share", "node"),
+    depth: store.flowArray("depth", "node"),
+    head: store.flowArray("head", "node"),
+    discharge: store.flowArray("discharge", "directed"),
+    velocity: store.flowArray("velocity", "directed"),
+    exchange: store.flowArray("exchange", "node"),
+    outlet: store.flowArray("outlet", "node", 0),
+    withdrawalShare: store.flowArray("withdrawal_share", "node"),
   };
 }
 

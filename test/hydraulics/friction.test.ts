@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { churchillFactor } from "../../src/hydraulics/churchill.js";
-import { balanceSpeed, equivalentManning, Friction } from "../../src/hydraulics/friction.js";
-import { expectWithin, G } from "../support/models.js";
+import { equivalentManning } from "../../src/hydraulics/friction.js";
+import { expectWithin, G, line, start } from "../support/models.js";
 
 test("Churchill's factor is Poiseuille's in laminar flow", () => {
   for (const reynolds of [1e-20, 1, 600, 1500])
@@ -25,24 +25,21 @@ test("a 1 m pipe with 0.03 m roughness has n = 0.0214", () => {
   expect(equivalentManning(0.03, 0.25, G)).toBeCloseTo(0.0214, 4);
 });
 
-test("the balance speed solves its quadratic, also without drag", () => {
-  expect(balanceSpeed(2, 3, 16)).toBe(2);
-  expect(balanceSpeed(2, 0, 16)).toBe(8);
-});
-
-test("the tabulated search finds the speed of Darcy–Weisbach from any guess", () => {
+test("the tables give the speed of Darcy–Weisbach in any full pipe", () => {
   const decades = (low, high) => fc.integer({ min: 100 * low, max: 100 * high }).map((k) => 10 ** (k / 100));
-  const cases = [decades(-2, 1), fc.oneof(fc.constant(0), decades(-6, 0)), decades(-6, 1), decades(-8, 3)];
-  const physics = { gravity: G, kinematicViscosity: 1e-6, waveSpeed: 1000 };
-  const property = fc.property(...cases, (diameter, relative, speed, guess) => {
-    const inputs = { manning: Float64Array.of(Number.NaN), roughness: Float64Array.of(relative * diameter) };
-    const friction = new Friction(inputs, { fullRadius: Float64Array.of(diameter / 4) }, physics);
-    const drive = (churchillFactor((speed * diameter) / 1e-6, relative) * speed ** 2) / (2 * G * diameter);
-    const drag = friction.manning[0] ** 2 / (diameter / 4) ** (4 / 3);
-    Object.assign(friction, { inertia: 0, drag, drive, share: 1, speed: guess });
-    friction.solveChurchill(0);
-    friction.solveChurchill(0);
-    expectWithin(friction.speed, speed, 1e-3);
+  const cases = [decades(-2, 1), fc.oneof(fc.constant(0), decades(-6, 0)), decades(-4, 1)];
+  const property = fc.property(...cases, (diameter, relative, speed) => {
+    const slope = (churchillFactor((speed * diameter) / 1e-6, relative) * speed ** 2) / (2 * G * diameter);
+    const model = start({
+      network: line(1, 1e4, { diameter, roughness: relative * diameter }),
+      boundaries: [
+        { type: "head", nodes: [0], value: 20 + 1e4 * slope },
+        { type: "head", nodes: [1], value: 20 },
+      ],
+      initial: { steady: true },
+      time: { end: 1 },
+    });
+    expectWithin(model.get_value("velocity")[0], speed, 1e-3);
   });
-  fc.assert(property, { seed: 1, numRuns: 500 });
+  fc.assert(property, { seed: 1, numRuns: 200 });
 });

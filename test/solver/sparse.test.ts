@@ -4,8 +4,24 @@ import { generateCave } from "../../src/network/generate/cave.js";
 import { generateLattice } from "../../src/network/generate/lattice.js";
 import { Random } from "../../src/network/generate/random.js";
 import { FlowMatrix } from "../../src/solver/sparse/flow-matrix.js";
-import { minimumDegreeOrder } from "../../src/solver/sparse/ordering.js";
-import { expectWithin, refusal } from "../support/models.js";
+import { eliminationOrder, minimumDegreeOrder } from "../../src/solver/sparse/ordering.js";
+import { expectWithin } from "../support/models.js";
+
+function expectToRecoverSolution(matrix, from, to, random) {
+  const exact = matrix.retention.map(() => random.between(-1, 1));
+  matrix.retention.set(exact.map(() => random.between(0.01, 1)));
+  const x = exact.map((value, node) => matrix.retention[node] * value);
+  from.forEach((i, conduit) => {
+    const [forward, back] = [random.between(0, 10), random.between(0, 10)];
+    const flow = forward * exact[i] - back * exact[to[conduit]];
+    matrix.transfer[matrix.entry[conduit]] += forward;
+    matrix.transfer[matrix.entry[conduit] ^ 1] += back;
+    x[i] += flow;
+    x[to[conduit]] -= flow;
+  });
+  matrix.solve(x);
+  for (const [node, value] of exact.entries()) expect(x[node]).toBeCloseTo(value, 9);
+}
 
 test("the LU recovers a chosen solution on any graph", () => {
   const property = fc.property(
@@ -18,19 +34,7 @@ test("the LU recovers a chosen solution on any graph", () => {
         Int32Array.from({ length: count }, () => random.integer(0, nodeCount - 1)),
       );
       const matrix = new FlowMatrix({ nodeCount, from, to });
-      const exact = Float64Array.from({ length: nodeCount }, () => random.between(-1, 1));
-      matrix.retention.set(exact.map(() => random.between(0.01, 1)));
-      const x = exact.map((value, node) => matrix.retention[node] * value);
-      from.forEach((i, conduit) => {
-        const [forward, back] = [random.between(0, 10), random.between(0, 10)];
-        const flow = forward * exact[i] - back * exact[to[conduit]];
-        matrix.transfer[matrix.entry[conduit]] += forward;
-        matrix.transfer[matrix.entry[conduit] ^ 1] += back;
-        x[i] += flow;
-        x[to[conduit]] -= flow;
-      });
-      matrix.solve(x);
-      for (const [node, value] of exact.entries()) expect(x[node]).toBeCloseTo(value, 9);
+      expectToRecoverSolution(matrix, from, to, random);
     },
   );
   fc.assert(property, { seed: 1 });
@@ -60,7 +64,13 @@ test("minimum degree leaves a tree without fill, and a cave or a lattice with li
   expect(fillRatio(generateLattice({ shape: [30, 30, 1], spacing: [1, 1, 1], slope: 0 }))).toBeLessThan(7);
 });
 
-test("a network that would fill in beyond the limit is refused", () => {
-  const lattice = generateLattice({ shape: [45, 45, 45], spacing: [1, 1, 1], slope: 0 });
-  expect(refusal("invalid_model", () => minimumDegreeOrder(lattice)).message).toContain("too many loops");
+test("a lattice that would fill in too much is solved without fill", () => {
+  const lattice = generateLattice({ shape: [16, 16, 16], spacing: [1, 1, 1], slope: 0 });
+  const { nodeCount } = lattice;
+  const place = new Int32Array(nodeCount);
+  for (const [k, node] of eliminationOrder(lattice).entries()) place[node] = k;
+  const [from, to] = [lattice.from, lattice.to].map((ends) => ends.map((node) => place[node]));
+  const matrix = new FlowMatrix({ nodeCount, from, to });
+  expect(matrix.pairCount).toBe(from.length);
+  expectToRecoverSolution(matrix, from, to, new Random(1));
 });

@@ -4,19 +4,27 @@ import type { StateStore } from "../state-store.js";
 export function createHistory(store: StateStore) {
   return {
     /** Each node's volume by the sum of its fluxes, m³. The next step closes its gap to V(depth). */
-    stored: store.array("implicit.stored", "node"),
+    stored: store.flowArray("implicit.stored", "node"),
     /** Mean rates over the last step, m³/s. */
-    meanDischarge: store.array("implicit.mean_discharge", "directed"),
-    meanExchange: store.array("implicit.mean_exchange", "node"),
-    meanOutlet: store.array("implicit.mean_outlet", "node", 0),
+    meanDischarge: store.flowArray("implicit.mean_discharge", "directed"),
+    meanExchange: store.flowArray("implicit.mean_exchange", "node"),
+    meanOutlet: store.flowArray("implicit.mean_outlet", "node", 0),
     /** First and second divided differences in time of the stored volume, m³/s and m³/s². */
-    volumeRate: store.array("implicit.volume_rate", "node"),
-    volumeCurvature: store.array("implicit.volume_curvature", "node"),
+    volumeRate: store.flowArray("implicit.volume_rate", "node"),
+    volumeCurvature: store.flowArray("implicit.volume_curvature", "node"),
     /** The same of the velocity, m/s² and m/s³. */
-    velocityRate: store.array("implicit.velocity_rate", "directed"),
-    velocityCurvature: store.array("implicit.velocity_curvature", "directed"),
-    /** m/s */
-    depthRate: store.array("implicit.depth_rate", "node"),
+    velocityRate: store.flowArray("implicit.velocity_rate", "directed"),
+    velocityCurvature: store.flowArray("implicit.velocity_curvature", "directed"),
+    /** The same of the depth, m/s and m/s². */
+    depthRate: store.flowArray("implicit.depth_rate", "node"),
+    depthCurvature: store.flowArray("implicit.depth_curvature", "node", 0),
+    /** The mean of held outflow plus exchange over the last step (m³/s), and its divided difference. */
+    crossingRate: store.flowArray("implicit.crossing_rate", "node"),
+    crossingCurvature: store.flowArray("implicit.crossing_curvature", "node"),
+    /** The last step's weights of resolved flow; see kernel/resolution.ts. */
+    lastResolved: store.flowArray("implicit.resolved", "conduit"),
+    lastPull: store.flowArray("implicit.pull", "conduit"),
+    lastCentring: store.flowArray("implicit.centring", "conduit"),
     /** The last two steps, s; 0 for those before a restart. */
     steps: store.record("implicit.steps", { last: 0, beforeLast: 0 }),
   };

@@ -1,55 +1,56 @@
 import type { SolverSettings } from "../../model/model.js";
 import type { Domain } from "../domain.js";
 import type { Effort, MeanFlows, Scheme, Step } from "../scheme.js";
-import { FlowMatrix } from "../sparse/flow-matrix.js";
-import { ConduitFlows } from "./conduit-flows.js";
+import type { Pattern } from "../sparse/pattern.js";
+import { DRY_DEPTH } from "../state.js";
 import { createHistory, type History } from "./history.js";
-import { MomentumError } from "./momentum-error.js";
-import { MomentumTerms } from "./momentum-terms.js";
+import type { Kernel } from "./kernel.js";
+import { loadNetwork } from "./load-kernel.js";
 import { Newton } from "./newton.js";
-import { Resolution } from "./resolution.js";
 import { StepControl } from "./step-control.js";
-import { StepStart } from "./step-start.js";
-import { VolumeError } from "./volume-error.js";
+import { StepError } from "./step-error.js";
 
 /** The default scheme: BDF2 in time, Newton's method on the depths, steps set by their error. */
 export class ImplicitScheme implements Scheme {
   readonly meanFlows: MeanFlows;
   private readonly domain: Domain;
+  private readonly kernel: Kernel;
   private readonly effort: Effort;
   private readonly history: History;
-  private readonly start: StepStart;
-  private readonly terms: MomentumTerms;
-  private readonly flows: ConduitFlows;
   private readonly newton: Newton;
-  private readonly volumeError: VolumeError;
-  private readonly momentumError: MomentumError;
+  private readonly error: StepError;
   private readonly control: StepControl;
-  private account: Float64Array | undefined;
+  private readonly openNodes: Int32Array;
 
-  constructor(domain: Domain, settings: SolverSettings, effort: Effort) {
-    const history = createHistory(domain.store);
-    const start = new StepStart(domain, history);
-    const terms = new MomentumTerms(domain, history, start, new Resolution(domain));
-    const flows = new ConduitFlows(domain, terms);
-    const matrix = new FlowMatrix(domain.network);
-    const newton = new Newton({ domain, start, flows, matrix, settings });
+  /** The domain's state and forcing must be in the kernel's memory. */
+  constructor(domain: Domain, settings: SolverSettings, effort: Effort, kernel: Kernel, pattern: Pattern) {
+    const { store, state, network } = domain;
+    const { supply, demand, lateral, isHeld, heldDepth, heldHead, conductance, matrixHead } = domain.forcing;
+    const history = createHistory(store);
+    const { steps: _, ...past } = history;
+    const outflow = kernel.doubles(network.nodeCount);
     this.domain = domain;
+    this.kernel = kernel;
     this.effort = effort;
     this.history = history;
-    this.start = start;
-    this.terms = terms;
-    this.flows = flows;
-    this.newton = newton;
-    this.volumeError = new VolumeError(domain, history, start, newton);
-    this.momentumError = new MomentumError({ domain, history, start, terms, flows, newton, matrix });
-    this.control = new StepControl(domain.store, settings);
+    this.newton = new Newton({
+      domain,
+      kernel,
+      pattern,
+      settings,
+      transfer: loadNetwork(kernel, domain, pattern),
+    });
+    this.error = new StepError(kernel, history, this.newton, store);
+    this.control = new StepControl(store, settings);
+    this.openNodes = kernel.integers(network.nodeCount);
     this.meanFlows = {
-      discharge: history.meanDischarge,
-      exchange: history.meanExchange,
-      outlet: history.meanOutlet,
-      outflow: new Float64Array(domain.network.nodeCount),
+      discharge: past.meanDischarge,
+      exchange: past.meanExchange,
+      outlet: past.meanOutlet,
+      outflow,
     };
+    kernel.share({ ...state, ...past, outflow, openNodes: this.openNodes });
+    kernel.share({ supply, demand, lateral, isHeld, heldDepth, heldHead, conductance, matrixHead });
   }
 
   chooseStep(span: number, endsOnRamp: boolean): number {
@@ -60,27 +61,24 @@ export class ImplicitScheme implements Scheme {
   }
 
   get troubledNode(): number {
-    return this.newton.worstNode;
+    return this.kernel.variables.worstNode.value;
   }
 
   attempt(step: Step): "taken" | "inaccurate" | "unconverged" {
-    const { control, newton } = this;
+    const { control, newton, error } = this;
     const { steps } = this.history;
-    this.start.prepare(step.duration, control.orderFor(step.duration, steps.last));
-    this.terms.freeze();
-    this.guess();
+    const weight = this.start(step.duration, control.orderFor(step.duration, steps.last));
     const converged = newton.solve(step.balanceScale);
     this.effort.iterations += newton.iterations;
     if (!converged) {
       control.afterDivergence(step.duration);
       return "unconverged";
     }
-    const estimatedOrder = this.start.weight < 1 && steps.beforeLast > 0 ? 2 : 1;
-    const inVolume = this.volumeError.estimate(step, estimatedOrder);
-    const harmless = Math.max(inVolume, control.harmlessError(step));
-    const error = Math.max(inVolume, this.momentumError.estimate(step, estimatedOrder, harmless));
-    if (!control.judge(step, error, estimatedOrder, newton.iterations)) return "inaccurate";
-    this.commit();
+    const order = weight < 1 && steps.beforeLast > 0 ? 2 : 1;
+    const estimate = error.estimate(step, order, weight, control.harmlessError(step));
+    if (!control.judge(step, estimate, order, newton.iterations)) return "inaccurate";
+    error.accept();
+    this.commit(step.duration);
     return "taken";
   }
 
@@ -88,30 +86,37 @@ export class ImplicitScheme implements Scheme {
     const { storage, state } = this.domain;
     const { stored } = this.history;
     // No account is kept on the way, so a gap in the volumes need not be made good.
-    this.account ??= stored.slice();
-    this.account.set(stored);
+    const account = stored.slice();
     storage.measure(state.depth);
     stored.set(storage.volume);
     this.restart();
-    this.start.prepare(duration, 1);
-    this.terms.freeze();
-    this.guess();
+    this.kernel.run.wakeByState();
+    this.start(duration, 1);
     const converged = this.newton.solve(Infinity);
     this.effort.iterations += this.newton.iterations;
-    if (converged) this.commit();
-    stored.set(this.account);
+    if (converged) {
+      this.kernel.run.measureCrossing();
+      this.commit(duration);
+    }
+    stored.set(account);
     return converged;
   }
 
   measureFlowDepths(depths: Float64Array): void {
-    const { network, state, sill } = this.domain;
-    const { centring } = this.terms.resolution.last;
+    const { from, to, z } = this.domain.network;
+    const { depth } = this.domain.state;
+    const { lastCentring } = this.history;
     for (let conduit = 0; conduit < depths.length; conduit++) {
-      const atFrom = state.depth[network.from[conduit]];
-      const atTo = state.depth[network.to[conduit]];
-      const donorDepth = Math.max(0, atFrom - sill[2 * conduit], atTo - sill[2 * conduit + 1]);
-      const middleDepth = Math.min(0.5 * (atFrom + atTo), 2 * donorDepth);
-      depths[conduit] = donorDepth + centring[conduit] * (middleDepth - donorDepth);
+      const atFrom = depth[from[conduit]];
+      const atTo = depth[to[conduit]];
+      const rise = z[to[conduit]] - z[from[conduit]];
+      const overFrom = rise > 0 ? atFrom - rise : atFrom;
+      const overTo = rise > 0 ? atTo : atTo + rise;
+      const donorDepth = (overFrom > overTo ? overFrom : overTo) - DRY_DEPTH;
+      depths[conduit] = donorDepth > 0 ? donorDepth : 0;
+      if (lastCentring[conduit] === 0 || donorDepth <= 0) continue;
+      depths[conduit] +=
+        lastCentring[conduit] * (Math.min(0.5 * (atFrom + atTo), 2 * donorDepth) - donorDepth);
     }
   }
 
@@ -125,98 +130,34 @@ export class ImplicitScheme implements Scheme {
     for (let node = 0; node < stored.length; node++) stored[node] += addedVolume[node];
     for (const rate of [volumeRate, velocityRate, depthRate]) rate.fill(0);
     this.restart();
+    this.kernel.run.wakeByState();
   }
 
-  /** Newton's first guess: the held levels, and elsewhere the last step's trend where it is mild. */
-  private guess(): void {
-    const { network, state, forcing, storage } = this.domain;
-    const { depthRate, velocityRate, steps } = this.history;
-    const { depth, head } = this.newton;
-    const ahead = steps.beforeLast > 0 ? this.start.duration : 0;
-    for (let node = 0; node < depth.length; node++) {
-      if (forcing.isHeld[node]) {
-        depth[node] = forcing.heldDepth[node];
-        head[node] = forcing.heldHead[node];
-        continue;
-      }
-      const now = state.depth[node];
-      const trend = ahead * depthRate[node];
-      const crown = storage.crown[node];
-      const mild = trend !== 0 && Math.abs(trend) < 0.3 * now && now < crown === now + trend < crown;
-      depth[node] = mild ? now + trend : now;
-      head[node] = mild ? network.z[node] + depth[node] : state.head[node];
-    }
-    const { velocity } = this.flows;
-    for (let conduit = 0; conduit < velocity.length; conduit++) {
-      velocity[conduit] = state.velocity[conduit] + ahead * velocityRate[conduit];
-    }
+  resume(): void {
+    const { meanExchange, meanOutlet, crossingRate, crossingCurvature } = this.history;
+    for (const past of [meanExchange, meanOutlet, crossingRate, crossingCurvature])
+      this.domain.forcing.open.addWhereSet(past);
+    this.kernel.run.wakeByState();
   }
 
-  private commit(): void {
-    const { state } = this.domain;
+  /** Returns the weight of the step's end in its mean rates: 1 for backward Euler. */
+  private start(duration: number, order: number): number {
+    const { run, variables } = this.kernel;
+    const { last, beforeLast } = this.history.steps;
+    const open = this.domain.forcing.open.nodes;
+    if (open.length !== variables.openCount.value) this.openNodes.set(open);
+    variables.openCount.value = open.length;
+    const ahead = beforeLast > 0 ? duration : 0;
+    const bend = ahead * (duration + last) * BEND;
+    const weight = order === 2 ? (last + duration) / (last + 2 * duration) : 1;
+    return run.startStep(duration, weight, ahead, bend) ? weight : this.start(duration, 1);
+  }
+
+  private commit(duration: number): void {
     const { steps } = this.history;
-    const { newton, flows } = this;
-    this.recordNodes();
-    this.recordOutlets();
-    this.recordConduits();
-    this.terms.resolution.accept();
-    this.volumeError.accept();
-    this.momentumError.accept();
+    this.kernel.run.commit(1 / (duration + steps.last));
     steps.beforeLast = steps.last;
-    steps.last = this.start.duration;
-    state.depth.set(newton.depth);
-    state.head.set(newton.head);
-    state.exchange.set(newton.exchange);
-    state.withdrawalShare.set(newton.withdrawalShare);
-    state.discharge.set(flows.discharge);
-    state.velocity.set(flows.velocity);
-  }
-
-  private recordNodes(): void {
-    const { state, forcing, storage } = this.domain;
-    const { stored, meanExchange, volumeRate, volumeCurvature, depthRate, steps } = this.history;
-    const { depth, exchange, volumeByFlux } = this.newton;
-    const { duration, exchangeWeight } = this.start;
-    const { outflow } = this.meanFlows;
-    const perTime = 1 / duration;
-    const perSpan = 1 / (duration + steps.last);
-    for (let node = 0; node < stored.length; node++) {
-      const kept = forcing.isHeld[node] ? storage.volume[node] : volumeByFlux[node];
-      const rate = (kept - stored[node]) * perTime;
-      outflow[node] = (volumeByFlux[node] - kept) * perTime;
-      stored[node] = kept;
-      volumeCurvature[node] = (rate - volumeRate[node]) * perSpan;
-      volumeRate[node] = rate;
-      depthRate[node] = (depth[node] - state.depth[node]) * perTime;
-      meanExchange[node] =
-        exchangeWeight[node] * exchange[node] + (1 - exchangeWeight[node]) * meanExchange[node];
-    }
-  }
-
-  private recordOutlets(): void {
-    const { outlets, state } = this.domain;
-    const { outflow, outlet: mean } = this.meanFlows;
-    for (let k = 0; k < outlets.nodes.length; k++) {
-      const node = outlets.nodes[k];
-      state.outlet[node] = this.newton.outlet[node];
-      mean[node] += this.start.exchangeWeight[node] * (state.outlet[node] - mean[node]);
-      outflow[node] += mean[node];
-    }
-  }
-
-  private recordConduits(): void {
-    const { state } = this.domain;
-    const { meanDischarge, velocityRate, velocityCurvature, steps } = this.history;
-    const { discharge, velocity } = this.flows;
-    const { duration, conduitWeight } = this.start;
-    const perTime = 1 / duration;
-    const perSpan = 1 / (duration + steps.last);
-    for (let conduit = 0; conduit < discharge.length; conduit++) {
-      const weight = conduitWeight[conduit];
-      const rate = (velocity[conduit] - state.velocity[conduit]) * perTime;
-      meanDischarge[conduit] = weight * discharge[conduit] + (1 - weight) * meanDischarge[conduit];
-      velocityCurvature[conduit] = (rate - velocityRate[conduit]) * perSpan;
-      velocityRate[conduit] = rate;
-    }
+    steps.last = duration;
   }
 }
+const BEND = 0;

@@ -23,26 +23,11 @@ const TAPER_AREA = slotArea(THROAT.fill);
 
 /** Storage with Sjöberg's slot, which holds far more than the compression of water would. */
 export class SjobergStorage extends Storage {
-  override measure(depth: Float64Array): void {
-    const { sections, length, volume, surface, endArea, endWidth, planArea } = this;
-    const { start, ends } = this.nodeEnds;
-    for (let node = 0; node < depth.length; node++) {
-      volume[node] = planArea[node] * depth[node];
-      surface[node] = planArea[node];
-      for (let k = start[node]; k < start[node + 1]; k++) {
-        const conduit = ends[k] >> 1;
-        const half = 0.5 * length[conduit];
-        sections.measureArea(conduit, depth[node]);
-        endArea[ends[k]] = sections.area;
-        endWidth[ends[k]] = sections.surfaceWidth;
-        volume[node] += half * sections.area;
-        surface[node] += half * sections.surfaceWidth;
-        const fill = depth[node] / sections.height[conduit];
-        if (!(fill >= 1)) continue;
-        const area = fill > THROAT.fill ? TAPER_AREA + THROAT.width * (fill - THROAT.fill) : slotArea(fill);
-        volume[node] += half * area * sections.width[conduit] * sections.height[conduit];
-        surface[node] += half * slotShare(fill) * sections.width[conduit];
-      }
-    }
+  protected override measureSlot(conduit: number): void {
+    const { width, height } = this.hydraulics.sections;
+    const fill = 1 + this.surcharge / height[conduit];
+    const area = fill > THROAT.fill ? TAPER_AREA + THROAT.width * (fill - THROAT.fill) : slotArea(fill);
+    this.slotWidth = slotShare(fill) * width[conduit];
+    this.slotArea = area * width[conduit] * height[conduit];
   }
 }

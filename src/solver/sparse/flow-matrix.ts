@@ -1,7 +1,10 @@
+import { EstavelleError } from "../../errors.js";
 import type { Graph } from "../../network/network.js";
+import { IterativeSolver } from "./iterative-solver.js";
+import { findPattern } from "./pattern.js";
 
-/** A retention so great that the node's unknown comes out as good as 0. */
-export const PINNED = 1e100;
+/** How far an iterative solve cuts the residual. */
+const TOLERANCE = 1e-13;
 
 /**
  * The linear system of a network in which whatever leaves one node enters another:
@@ -12,7 +15,7 @@ export const PINNED = 1e100;
  * pivot is built as a sum, never a difference (Grassmann, Taksar and Heyman), so the tiny storage of
  * a flooded cave is not lost beside the huge conductance of a 1 cm shot.
  *
- * Nodes are eliminated in the order of their indices.
+ * Nodes are eliminated in the order of their indices. Where that would fill in too much, the solve is iterative.
  */
 export class FlowMatrix {
   readonly retention: Float64Array;
@@ -23,20 +26,19 @@ export class FlowMatrix {
   private readonly start: Int32Array;
   private readonly later: Int32Array;
   private readonly inversePivot: Float64Array;
+  private readonly iterative: IterativeSolver | undefined;
 
   constructor(graph: Graph) {
-    const { start, later } = filledPattern(graph);
+    const pattern = findPattern(graph);
+    const { start, later, pairOf } = pattern;
     this.start = start;
     this.later = later;
     this.retention = new Float64Array(graph.nodeCount);
     this.inversePivot = new Float64Array(graph.nodeCount);
     // The spare pair takes the entries of conduits from a node to itself.
     this.transfer = new Float64Array(2 * later.length + 2);
-    this.entry = graph.from.map((from, conduit) => {
-      const to = graph.to[conduit];
-      if (from === to) return 2 * later.length;
-      return from < to ? 2 * later.indexOf(to, start[from]) : 2 * later.indexOf(from, start[to]) + 1;
-    });
+    this.entry = pairOf.map((pair, conduit) => 2 * pair + (graph.from[conduit] > graph.to[conduit] ? 1 : 0));
+    if (!pattern.isComplete) this.iterative = new IterativeSolver(pattern, this.retention, this.transfer);
   }
 
   /** Node pairs in the factors: the conduits' own, and the fill. */
@@ -46,7 +48,16 @@ export class FlowMatrix {
 
   /** Overwrites the right-hand side `x` with the solution, and the coefficients with their factors. */
   solve(x: Float64Array): void {
+    if (this.iterative) {
+      if (this.iterative.solve(x, TOLERANCE)) return;
+      const message = "The iterative solver did not converge on this lattice. Set a shorter solver.max_step.";
+      throw new EstavelleError("no_convergence", message);
+    }
     this.eliminate(x);
+    this.substitute(x);
+  }
+
+  private substitute(x: Float64Array): void {
     const { start, later, transfer, inversePivot } = this;
     for (let node = x.length - 1; node >= 0; node--) {
       let sum = x[node];
@@ -80,28 +91,4 @@ export class FlowMatrix {
       }
     }
   }
-}
-
-/** Each node's later neighbours once the earlier nodes are eliminated, in ascending order. */
-function filledPattern({ nodeCount, from, to }: Graph): { start: Int32Array; later: Int32Array } {
-  const pending: (number[] | undefined)[] = new Array(nodeCount).fill(undefined);
-  const add = (node: number, other: number): void => {
-    pending[node] ??= [];
-    pending[node].push(other);
-  };
-  from.forEach((node, conduit) => {
-    if (node !== to[conduit]) add(Math.min(node, to[conduit]), Math.max(node, to[conduit]));
-  });
-  const start = new Int32Array(nodeCount + 1);
-  const later: number[] = [];
-  for (let node = 0; node < nodeCount; node++) {
-    const list = [...new Set(pending[node])].sort((a, b) => a - b);
-    pending[node] = undefined;
-    for (const other of list) {
-      later.push(other);
-      if (other !== list[0]) add(list[0], other);
-    }
-    start[node + 1] = later.length;
-  }
-  return { start, later: Int32Array.from(later) };
 }

@@ -1,0 +1,40 @@
+// Compiles the solver's kernel to WebAssembly, as text that bundles with the rest. With --check, fails if it is stale.
+import { readFileSync, writeFileSync } from "node:fs";
+import asc from "assemblyscript/asc";
+
+const source = "src/solver/implicit/kernel/index.ts";
+const target = "src/solver/implicit/kernel-binary.ts";
+const flags = [
+  "-O3",
+  "--converge",
+  "--noAssert",
+  "--runtime",
+  "stub",
+  "--use",
+  "abort=",
+  "--outFile",
+  "kernel.wasm",
+];
+
+let binary;
+const { error } = await asc.main(
+  [source, ...flags, ...(process.argv.includes("--names") ? ["--debug"] : [])],
+  {
+    stderr: process.stderr,
+    writeFile: (name, contents) => {
+      if (name.endsWith(".wasm")) binary = Buffer.from(contents);
+    },
+  },
+);
+if (error) throw error;
+
+const text = `// Generated from ./kernel by \`npm run generate\`. Do not edit.
+export const KERNEL_BASE64: string = \`
+${binary.toString("base64").replace(/.{100}/g, "$&\n")}\`;
+`;
+if (!process.argv.includes("--check")) {
+  writeFileSync(target, text);
+} else if (readFileSync(target, "utf8") !== text) {
+  console.error(`${target} is stale. Run \`npm run generate\`.`);
+  process.exitCode = 1;
+}

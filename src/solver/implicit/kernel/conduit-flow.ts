@@ -1,0 +1,128 @@
+// Each conduit's flow as a function of the levels at its ends, in closed form and linearized. It solves
+//
+//     inertia·v + drag·v|v| = head[from] − head[to] + carriedDrive + Σ headPerArea[end]·area[end]
+import { balanceSpeed, churchill, placeOnLadder } from "./friction";
+import { greater, lesser } from "./memory";
+import { Conduit, Node } from "./records";
+import { measured } from "./section";
+import { settings } from "./settings";
+
+/** Churchill's factor replaces its rough limit over this top share of a conduit's height. */
+const PRESSURE_BLEND: f64 = 0.1;
+
+export function linearize(conduit: Conduit, from: Node): void {
+  const to = conduit.to;
+  const isResolved = conduit.resolved > 0;
+  let carried = conduit.carriedDrive;
+  if (isResolved) {
+    carried += conduit.end(false).headPerArea * conduit.end(false).area;
+    carried += conduit.end(true).headPerArea * conduit.end(true).area;
+  }
+  const drive = from.head - to.head + carried;
+  // Measured over the higher floor, so a dry node gives nothing and a fall ignores the pool below.
+  const fromDepth = from.depth - conduit.sill(false);
+  const isForward = drive > 0 || (drive === 0 && fromDepth > 0);
+  const donorDepth = isForward ? fromDepth : to.depth - conduit.sill(true);
+  if (donorDepth <= 0 || to === from) {
+    conduit.discharge = conduit.velocity = conduit.area = 0;
+    conduit.mobility = conduit.byFrom = conduit.byTo = 0;
+  } else if (donorDepth >= conduit.section.height && !isResolved) {
+    linearizeFull(conduit, drive);
+  } else {
+    const middleDepth = lesser(0.5 * (from.depth + to.depth), 2 * donorDepth);
+    conduit.section.measure(
+      isResolved ? donorDepth + conduit.centring * (middleDepth - donorDepth) : donorDepth,
+    );
+    linearizePartFull(conduit, abs(drive), isForward, donorDepth);
+  }
+}
+
+/** One over the chord to the last linear solve's speed: the tangent overshoots near zero flow. */
+function mobilityOf(lossSlope: f64, drag: f64, speed: f64, lastSpeed: f64): f64 {
+  return 1 / greater(lossSlope + drag * (lastSpeed - speed), 0.5 * lossSlope);
+}
+
+function linearizeFull(conduit: Conduit, drive: f64): void {
+  const section = conduit.section;
+  const inertia = conduit.length * settings.inertiaPerLength;
+  const drag = conduit.length * section.fullDrag;
+  const lastSpeed = abs(conduit.velocity);
+  let speed: f64;
+  let lossSlope: f64;
+  if (section.place >= 0) {
+    const scale = drag * section.speedPerTableValue;
+    speed = churchill.solve(
+      inertia,
+      0,
+      scale,
+      abs(drive),
+      section.place,
+      section.reynoldsPerSpeed,
+      lastSpeed,
+    );
+    lossSlope = churchill.lossSlope;
+  } else {
+    speed = balanceSpeed(inertia, drag, abs(drive));
+    lossSlope = inertia + 2 * drag * speed;
+  }
+  const mobility = mobilityOf(lossSlope, drag, speed, lastSpeed);
+  const velocity = copysign(speed, drive);
+  conduit.velocity = velocity;
+  conduit.discharge = section.fullArea * velocity;
+  conduit.area = section.fullArea;
+  conduit.mobility = mobility;
+  conduit.byFrom = conduit.byTo = section.fullArea * mobility;
+}
+
+/** The section must be measured at the face. */
+function linearizePartFull(conduit: Conduit, push: f64, isForward: bool, donorDepth: f64): void {
+  const section = conduit.section;
+  const area = measured.area;
+  const areaPerConveyance = area / measured.conveyance;
+  const inertia = conduit.length * settings.inertiaPerLength;
+  const lastSpeed = abs(conduit.velocity);
+  const resistance = section.manning * areaPerConveyance;
+  const drag = conduit.length * resistance * resistance;
+  const isDarcy = section.place >= 0 && settings.isChurchillAtEveryDepth;
+  let speed: f64;
+  let lossSlope: f64;
+  if (isDarcy || (section.place >= 0 && donorDepth > (1 - PRESSURE_BLEND) * section.height)) {
+    const share = isDarcy ? 1 : lesser(1, (donorDepth / section.height - 1) / PRESSURE_BLEND + 1);
+    let place = section.place;
+    let reynoldsPerSpeed = section.reynoldsPerSpeed;
+    let scale = drag * share * section.speedPerTableValue;
+    if (isDarcy) {
+      const radius = 1 / (areaPerConveyance * sqrt(areaPerConveyance));
+      place = placeOnLadder(section.roughness / (4 * radius));
+      reynoldsPerSpeed = (4 * radius) / settings.viscosity;
+      scale = conduit.length / (8 * settings.gravity * radius * reynoldsPerSpeed);
+    }
+    speed = churchill.solve(inertia, drag * (1 - share), scale, push, place, reynoldsPerSpeed, lastSpeed);
+    lossSlope = churchill.lossSlope;
+  } else {
+    speed = balanceSpeed(inertia, drag, push);
+    lossSlope = inertia + 2 * drag * speed;
+  }
+  const mobility = mobilityOf(lossSlope, isDarcy ? 0 : drag, speed, lastSpeed);
+
+  // A deeper face has more area and less loss, which falls as R^(4/3) in rough flow and as R² in laminar.
+  const loss = push - inertia * speed;
+  const yielding = isDarcy ? greater(0, 4 * loss - (lossSlope - inertia) * speed) : 2 * drag * speed * speed;
+  const relief = areaPerConveyance * measured.conveyanceSlope - measured.width;
+  const byDepth = greater(0, speed * measured.width + (yielding * relief) / lossSlope);
+  let pressureFrom = area * mobility;
+  let pressureTo = pressureFrom;
+  let byReceiver: f64 = 0;
+  if (conduit.resolved > 0) {
+    pressureFrom *= 1 + conduit.end(false).headPerArea * conduit.end(false).width;
+    pressureTo *= 1 - conduit.end(true).headPerArea * conduit.end(true).width;
+    byReceiver = 0.5 * conduit.centring * byDepth;
+  }
+  const byDonor = byDepth - byReceiver;
+  conduit.velocity = isForward ? speed : -speed;
+  conduit.discharge = area * conduit.velocity;
+  conduit.area = area;
+  conduit.mobility = mobility;
+  conduit.byFrom = greater(0, isForward ? pressureFrom + byDonor : pressureFrom - byReceiver);
+  conduit.byTo = greater(0, isForward ? pressureTo - byReceiver : pressureTo + byDonor);
+}

@@ -1,0 +1,86 @@
+// The LU of src/solver/sparse/flow-matrix.ts, one row at a time, so that each sweep over the network
+// can do its share of the solve while the row is at hand.
+import { laterNodes, nodeAt, nodeCount, pairAt, pairCount } from "./network";
+import { Node } from "./records";
+import { settings } from "./settings";
+import { rowRetention, rowValue } from "./shared";
+
+/** A retention so great that the node's unknown comes out as good as 0. */
+const PINNED: f64 = 1e100;
+
+@unmanaged
+class Matrix {
+  /** Call for each node in order, with its own terms, once its conduits are in their pairs. */
+  @inline
+  eliminate(node: Node, ownRetention: f64, ownResidual: f64): void {
+    const retention = node.isHeld ? PINNED : node.retention + ownRetention;
+    const residual = node.residual + ownResidual;
+    const first = node.firstPair;
+    const count = node.next.firstPair - first;
+    node.retention = node.residual = 0;
+    if (settings.isSolvedOutside) {
+      rowRetention[node.index] = retention;
+      rowValue[node.index] = node.isHeld ? 0 : residual;
+    } else if (count === 1) {
+      const pair = pairAt(first);
+      const neighbour = laterNodes[first];
+      const inverse = 1 / (retention + pair.forward);
+      const received = pair.back * inverse;
+      node.change = residual * inverse;
+      neighbour.residual += pair.forward * (residual * inverse);
+      neighbour.retention += received * retention;
+      pair.back = received;
+    } else {
+      eliminateJunction(node, retention, residual, first, first + count);
+    }
+  }
+
+  /** Call for each node in reverse order. Sets and returns its unknown, and clears its pairs. */
+  @inline
+  substitute(node: Node): f64 {
+    let change = node.change;
+    for (let k = node.firstPair, last = node.next.firstPair; k < last; k++) {
+      const pair = pairAt(k);
+      change += pair.back * laterNodes[k].change;
+      pair.forward = pair.back = 0;
+    }
+    if (settings.isSolvedOutside) change = rowValue[node.index];
+    if (node.isHeld) change = 0;
+    node.change = change;
+    return change;
+  }
+}
+export const matrix = changetype<Matrix>(memory.data(8));
+
+function eliminateJunction(node: Node, retention: f64, residual: f64, first: i32, last: i32): void {
+  let pivot = retention;
+  for (let k = first; k < last; k++) pivot += pairAt(k).forward;
+  const inverse = 1 / pivot;
+  node.change = residual * inverse;
+  for (let k = first; k < last; k++) {
+    const pair = pairAt(k);
+    const neighbour = laterNodes[k];
+    const passedOn = pair.forward * inverse;
+    const received = pair.back * inverse;
+    neighbour.residual += passedOn * residual;
+    neighbour.retention += received * retention;
+    pair.back = received;
+    // The neighbour's own list holds all of this node's later ones, in the same order.
+    let at = neighbour.firstPair;
+    for (let other = k + 1; other < last; other++) {
+      const target = laterNodes[other];
+      while (laterNodes[at] !== target) at++;
+      pairAt(at).forward += received * pairAt(other).forward;
+      pairAt(at).back += passedOn * pairAt(other).back;
+    }
+  }
+}
+
+/** After a solve that overflowed, which may have left NaN even in the rows of sleeping nodes. */
+export function clearMatrix(): void {
+  for (let k = 0; k <= pairCount; k++) pairAt(k).forward = pairAt(k).back = 0;
+  for (let index = 0; index < nodeCount; index++) {
+    const node = nodeAt(index);
+    node.retention = node.residual = node.change = 0;
+  }
+}

@@ -1,0 +1,130 @@
+// One iteration of Newton's method on the depths is two sweeps: `assemble` up the order of elimination,
+// and `correct` back down it.
+import { awake, awakeCount, updateAwakeList, wakeAround } from "./awake";
+import { linearize } from "./conduit-flow";
+import { limitedDepth } from "./depth-limiter";
+import { setDepth } from "./levels";
+import { matrix } from "./matrix";
+import { greater } from "./memory";
+import { nodeAt } from "./network";
+import { settings, WITHDRAWAL_DEPTH } from "./settings";
+import * as shared from "./shared";
+
+/** A head of thousands of kilometres, in a sealed cave, has fewer digits to give. */
+const RELATIVE_HEAD_TOLERANCE: f64 = 1e-10;
+/** The last correction as a share of the flow. What error remains is about its square. */
+const FLOW_TOLERANCE: f64 = 0.01;
+/** Round-off in a head, as a share of it. */
+const HEAD_NOISE: f64 = 1e-14;
+/** m³/s */
+const NEGLIGIBLE_FLOW: f64 = 1e-13;
+
+/** The node whose level changed most in the last iteration. */
+export let worstNode: i32 = 0;
+/** The last iteration barely moved the flows. */
+export let haveFlowsSettled: bool = false;
+
+/** The outlets must be measured at `trialDepth`. */
+export function assemble(): void {
+  updateAwakeList();
+  assembleOpenNodes();
+  const perTime = 1 / settings.duration;
+  for (let k = 0, count = awakeCount; k < count; k++) {
+    const node = awake[k];
+    // A debt of round-off size waits in the account until water comes; no depth could repay it.
+    let residual = (greater(0, node.startVolume) - node.volume) * perTime;
+    for (
+      let conduit = node.firstConduit, last = node.next.firstConduit;
+      conduit !== last;
+      conduit = conduit.next
+    ) {
+      linearize(conduit, node);
+      const weight = conduit.weight;
+      const flow = weight * conduit.discharge;
+      residual -= flow;
+      conduit.to.residual += flow;
+      conduit.pair.forward += weight * conduit.byFrom;
+      conduit.pair.back += weight * conduit.byTo;
+    }
+    matrix.eliminate(node, node.surface * perTime, residual);
+  }
+}
+
+function assembleOpenNodes(): void {
+  for (let k = 0; k < shared.openCount; k++) {
+    const index = shared.openNodes[k];
+    const node = nodeAt(index);
+    const weight = shared.exchangeWeight[index];
+    const conductance = shared.conductance[index];
+    const demand = shared.demand[index];
+    const exchange = conductance * (shared.matrixHead[index] - node.head);
+    const isFading = node.depth < WITHDRAWAL_DEPTH;
+    node.residual = weight * (exchange - shared.outletFlow[index]);
+    node.residual -= isFading ? (demand * node.depth) / WITHDRAWAL_DEPTH : demand;
+    node.retention =
+      weight * (conductance + shared.outletSlope[index]) + (isFading ? demand / WITHDRAWAL_DEPTH : 0);
+    shared.trialExchange[index] = exchange;
+  }
+}
+
+/** Moves the flows along their tangents, and the levels as far as is safe. Returns the worst change, m. */
+export function correct(iteration: i32): f64 {
+  let worst: f64 = 0;
+  let moved: f64 = 0;
+  let allowed: f64 = 0;
+  for (let k = awakeCount - 1; k >= 0; k--) {
+    const node = awake[k];
+    const change = matrix.substitute(node);
+    const headNoise = HEAD_NOISE * (1 + abs(node.head));
+    for (
+      let conduit = node.firstConduit, last = node.next.firstConduit;
+      conduit !== last;
+      conduit = conduit.next
+    ) {
+      if (conduit.area === 0) continue;
+      const atTo = conduit.to.change;
+      const correction = conduit.byFrom * change - conduit.byTo * atTo;
+      let driveChange = change - atTo;
+      if (conduit.resolved > 0) {
+        driveChange += conduit.end(false).headPerArea * conduit.end(false).width * change;
+        driveChange += conduit.end(true).headPerArea * conduit.end(true).width * atTo;
+      }
+      const discharge = conduit.discharge + correction;
+      conduit.discharge = discharge;
+      conduit.velocity += conduit.mobility * driveChange;
+      moved += conduit.length * abs(correction);
+      const noise = headNoise * conduit.area * conduit.mobility + NEGLIGIBLE_FLOW;
+      allowed += conduit.length * (FLOW_TOLERANCE * abs(discharge) + noise);
+    }
+    const size = abs(change) - RELATIVE_HEAD_TOLERANCE * node.depth;
+    if (!(size <= worst)) {
+      worst = isNaN(size) ? Infinity : size;
+      worstNode = node.index;
+    }
+    if (!(size < Infinity)) continue;
+    const depth = limitedDepth(node, change, iteration);
+    if (depth === node.depth) continue;
+    setDepth(node, depth);
+    node.head = node.floor + depth;
+    if (!node.isWet) wakeAround(node);
+  }
+  haveFlowsSettled = moved <= allowed;
+  correctOpenNodes();
+  return worst;
+}
+
+function correctOpenNodes(): void {
+  for (let k = 0; k < shared.openCount; k++) {
+    const index = shared.openNodes[k];
+    const node = nodeAt(index);
+    const before = shared.trialDepth[index];
+    const share = before >= WITHDRAWAL_DEPTH ? 1 : (before + node.change) / WITHDRAWAL_DEPTH;
+    shared.trialShare[index] = share < 1 ? greater(0, share) : 1;
+    shared.trialExchange[index] -= shared.conductance[index] * node.change;
+    shared.trialOutlet[index] = greater(
+      0,
+      shared.outletFlow[index] + shared.outletSlope[index] * node.change,
+    );
+    shared.trialDepth[index] = node.depth;
+  }
+}

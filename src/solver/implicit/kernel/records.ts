@@ -1,0 +1,132 @@
+// The working data of a step. Fields that every iteration needs come first, to share cache lines.
+import { Section } from "./section";
+
+/** Two entries of the matrix: from a node to a later one, and back. */
+@unmanaged
+export class Pair {
+  forward: f64;
+  back: f64;
+
+  @inline
+  get next(): Pair {
+    return changetype<Pair>(changetype<usize>(this) + offsetof<Pair>());
+  }
+}
+
+@unmanaged
+export class Node {
+  /** What earlier nodes have added to this one's row: m²/s and m³/s. Zero between solves. */
+  retention: f64;
+  residual: f64;
+  /** The unknown of the linear system, m. */
+  change: f64;
+  /** The iterate, m. */
+  depth: f64;
+  head: f64;
+  /** At that depth, m³, and its derivative by depth, m². */
+  volume: f64;
+  surface: f64;
+  /** Stored volume, plus the supply, plus what the last step's rates carry, m³. */
+  startVolume: f64;
+  /** m */
+  floor: f64;
+  /** Depth at which all its conduits are full, m; Infinity if any is open. */
+  crown: f64;
+  /** Once full, it holds this (m³) plus its surface times its depth. */
+  fullIntercept: f64;
+  /** Its conduits to later nodes, its pairs and its conduit ends run up to the next node's first. */
+  firstConduit: Conduit;
+  firstPair: i32;
+  firstEnd: i32;
+  index: i32;
+  isHeld: bool;
+  /** It has held water, so its neighbours are awake. */
+  isWet: bool;
+  isPumped: bool;
+  hasRaisedOutlet: bool;
+  /** Below 1 once its change has begun to flip sign. */
+  relaxation: f32;
+  /** By the sum of its fluxes, m³. At a held node, before any outflow. */
+  volumeByFlux: f64;
+  /** Volume at the crown, m³. */
+  capacity: f64;
+  /** That of its chamber, m². */
+  planArea: f64;
+  lastChange: f64;
+
+  @inline
+  get next(): Node {
+    return changetype<Node>(changetype<usize>(this) + offsetof<Node>());
+  }
+}
+
+/** What a conduit has at one of its ends. */
+@unmanaged
+export class End {
+  /** Flow area (m²) and surface width (m) at the node's depth. */
+  area: f64;
+  width: f64;
+  /** Driving head per unit of that area, from the convective terms, 1/m. */
+  headPerArea: f64;
+}
+
+/** Water this shallow (m) does not flow. */
+const DRY_DEPTH: f64 = 1e-9;
+
+/** It runs from its earlier node to its later one. */
+@unmanaged
+export class Conduit {
+  to: Node;
+  pair: Pair;
+  section: Section;
+  index: i32;
+  /** m */
+  length: f64;
+  /** Of the floor, from `from` to `to`, m. */
+  rise: f64;
+  /** Head from the flow's own momentum, lateral inflow and the areas at the start of the step, m. */
+  carriedDrive: f64;
+  /** The share of its discharge at the end of the step in the mean over the step. */
+  weight: f64;
+  /** m/s and m³/s, by the last linear solve. */
+  velocity: f64;
+  discharge: f64;
+  /** Flow area at the face, m². */
+  area: f64;
+  /** Derivative of the velocity by the driving head, 1/s. */
+  mobility: f64;
+  /** Rise of the discharge with the `from` level, and its fall with the `to` level, m²/s. */
+  byFrom: f64;
+  byTo: f64;
+  /** How far it resolves its flow, 0 to 1. */
+  resolved: f64;
+  /** The step's raw error as a head, m, and what a metre of it counts for, m³/s. */
+  driveError: f32;
+  errorCost: f32;
+  /** The share of the pressure term that convection cancels. */
+  pull: f64;
+  /** How far the face depth moves from the donor's to the mean of both ends, 0 to 1. */
+  centring: f64;
+  from: Node;
+
+  /** The two ends follow the fields. */
+  @inline
+  end(isTo: bool): End {
+    return changetype<End>(changetype<usize>(this) + FIELD_BYTES + (isTo ? offsetof<End>() : 0));
+  }
+
+  /** The depth (m) above which water at one end reaches over the higher floor. */
+  @inline
+  sill(isTo: bool): f64 {
+    const climb = isTo ? -this.rise : this.rise;
+    return climb > 0 ? DRY_DEPTH + climb : DRY_DEPTH;
+  }
+
+  @inline
+  get next(): Conduit {
+    return changetype<Conduit>(changetype<usize>(this) + CONDUIT_BYTES);
+  }
+}
+
+const FIELD_BYTES: usize = (offsetof<Conduit>() + 7) & ~7;
+export const CONDUIT_BYTES: usize = FIELD_BYTES + 2 * offsetof<End>();

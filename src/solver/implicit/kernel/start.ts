@@ -1,0 +1,112 @@
+// The part of a step that is known before it is solved. BDF2 is written as a weighted mean,
+//
+//     mean rate over this step = w · rate at its end + (1 − w) · mean rate over the last step,
+//
+// which conserves water for any w, conduit by conduit. Backward Euler is w = 1.
+import { awake, awakeCount, updateAwakeList, wakeAround } from "./awake";
+import { setDepth } from "./levels";
+import { nodeAt, waiting } from "./network";
+import { limitOverdrafts, limitSpring } from "./overdrafts";
+import { Node } from "./records";
+import { resolve } from "./resolution";
+import { settings } from "./settings";
+import * as shared from "./shared";
+
+/**
+ * Sets up a step and Newton's first guess, which follows the last step's rates for `ahead` seconds and
+ * their curvature by `bend` (s²). False if the last step's rates cannot be carried: use a weight of 1.
+ */
+export function startStep(duration: f64, weight: f64, ahead: f64, bend: f64): bool {
+  settings.duration = duration;
+  settings.weight = weight;
+  settings.inertiaPerLength = 1 / (settings.gravity * weight * duration);
+  for (let k = 0; k < shared.openCount; k++) {
+    const node = nodeAt(shared.openNodes[k]);
+    if (!node.isWet) wakeAround(node);
+  }
+  updateAwakeList();
+  freezeTerms(ahead, bend);
+  startOpenNodes();
+  const overdrawn = carryAndGuess(ahead, bend);
+  for (let k = 0; k < shared.openCount; k++) {
+    const node = nodeAt(shared.openNodes[k]);
+    if (weight < 1) limitSpring(node);
+    shared.trialDepth[node.index] = node.depth;
+  }
+  return weight === 1 || limitOverdrafts(overdrawn);
+}
+
+/** Later nodes first, so that both ends of a conduit are at the flow state when it is reached. */
+function freezeTerms(ahead: f64, bend: f64): void {
+  const weight = settings.weight;
+  const carriedTime = (1 - weight) * settings.duration;
+  for (let k = awakeCount - 1; k >= 0; k--) {
+    const node = awake[k];
+    setDepth(node, shared.depth[node.index]);
+    node.head = shared.head[node.index];
+    node.startVolume = shared.stored[node.index];
+    for (
+      let conduit = node.firstConduit, last = node.next.firstConduit;
+      conduit !== last;
+      conduit = conduit.next
+    ) {
+      const to = conduit.to;
+      const velocity = shared.velocity[conduit.index];
+      const rate = shared.velocityRate[conduit.index];
+      conduit.weight = weight;
+      conduit.velocity = velocity + ahead * rate + bend * shared.velocityCurvature[conduit.index];
+      conduit.carriedDrive = conduit.length * settings.inertiaPerLength * (velocity + carriedTime * rate);
+      conduit.resolved = 0;
+      if (node.depth < node.crown || to.depth < to.crown) resolve(conduit, node, to);
+    }
+  }
+}
+
+function startOpenNodes(): void {
+  const carriedTime = (1 - settings.weight) * settings.duration;
+  for (let k = 0; k < shared.openCount; k++) {
+    const index = shared.openNodes[k];
+    const node = nodeAt(index);
+    node.isHeld = shared.isHeld[index] !== 0;
+    node.isPumped = shared.demand[index] > 0;
+    node.hasRaisedOutlet = shared.outletThreshold[index] > 0;
+    node.startVolume +=
+      settings.duration * shared.supply[index] +
+      carriedTime * (shared.meanExchange[index] - shared.meanOutlet[index]);
+    shared.exchangeWeight[index] = settings.weight;
+  }
+}
+
+/** Lists the nodes that the last step's rates overdraw in `waiting`, and returns their number. */
+function carryAndGuess(ahead: f64, bend: f64): i32 {
+  const carriedTime = (1 - settings.weight) * settings.duration;
+  let overdrawn = 0;
+  for (let k = 0; k < awakeCount; k++) {
+    const node = awake[k];
+    for (
+      let conduit = node.firstConduit, last = node.next.firstConduit;
+      conduit !== last;
+      conduit = conduit.next
+    ) {
+      const carried = carriedTime * shared.meanDischarge[conduit.index];
+      node.startVolume -= carried;
+      conduit.to.startVolume += carried;
+    }
+    if (node.startVolume < 0 && !node.isHeld) waiting[overdrawn++] = node;
+    guess(node, ahead * shared.depthRate[node.index] + bend * shared.depthCurvature[node.index]);
+  }
+  return overdrawn;
+}
+
+/** The held level, or the trend where it is mild and stays on one side of the crown. */
+function guess(node: Node, trend: f64): void {
+  const now = node.depth;
+  const next = now + trend;
+  if (node.isHeld) {
+    setDepth(node, shared.heldDepth[node.index]);
+    node.head = shared.heldHead[node.index];
+  } else if (trend !== 0 && abs(trend) < 0.3 * now && now < node.crown === next < node.crown) {
+    setDepth(node, next);
+    node.head = node.floor + next;
+  }
+}
