@@ -1,5 +1,5 @@
 // Compiles the solver's kernel to WebAssembly, as text that bundles with the rest. With --check, fails if it is stale.
-import { readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 
 const source = "src/solver/implicit/kernel/index.ts";
@@ -21,6 +21,9 @@ const { error } = await asc.main(
   [source, ...flags, ...(process.argv.includes("--names") ? ["--debug"] : [])],
   {
     stderr: process.stderr,
+    // A call spills every register, so hot functions are inlined. The linter cannot parse that decorator on them.
+    readFile: (name) =>
+      existsSync(name) ? readFileSync(name, "utf8").replaceAll("// @inline\n", "@inline\n") : null,
     writeFile: (name, contents) => {
       if (name.endsWith(".wasm")) binary = Buffer.from(contents);
     },

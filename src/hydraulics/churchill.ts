@@ -71,7 +71,8 @@ function tabulate(relativeRoughness: number): Float64Array {
 
 /** The rung below a relative roughness of 0 to 1, plus the share of the way to the next. */
 export function placeOnLadder(relativeRoughness: number): number {
-  return CURVES_PER_OCTAVE * Math.log2(1 + relativeRoughness / OFFSET);
+  const rung = Math.floor(CURVES_PER_OCTAVE * Math.log2(1 + relativeRoughness / OFFSET));
+  return rung + Math.max(0, (relativeRoughness - RUNGS[rung]) / (RUNGS[rung + 1] - RUNGS[rung]));
 }
 
 /** f·Re from the tables. */

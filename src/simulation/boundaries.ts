@@ -127,8 +127,8 @@ export class Boundaries {
       const node = nodes[k];
       const point = recharge[node];
       const diffuse = diffuseAtNode[node];
-      supply[node] = (point > 0 ? point : 0) + (diffuse > 0 ? diffuse : 0);
-      demand[node] = (point < 0 ? -point : 0) + (diffuse < 0 ? -diffuse : 0);
+      supply[node] = 0.5 * (Math.abs(point) + point) + 0.5 * (Math.abs(diffuse) + diffuse);
+      demand[node] = 0.5 * (Math.abs(point) - point) + 0.5 * (Math.abs(diffuse) - diffuse);
       forcing.conductance[node] = conductance[node];
       matrixHead[node] = network.z[node];
       isHeld[node] = 0;

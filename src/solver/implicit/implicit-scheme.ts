@@ -110,10 +110,8 @@ export class ImplicitScheme implements Scheme {
       const atFrom = depth[from[conduit]];
       const atTo = depth[to[conduit]];
       const rise = z[to[conduit]] - z[from[conduit]];
-      const overFrom = rise > 0 ? atFrom - rise : atFrom;
-      const overTo = rise > 0 ? atTo : atTo + rise;
-      const donorDepth = (overFrom > overTo ? overFrom : overTo) - DRY_DEPTH;
-      depths[conduit] = donorDepth > 0 ? donorDepth : 0;
+      const donorDepth = Math.max(atFrom, atTo + rise) - Math.max(rise, 0) - DRY_DEPTH;
+      depths[conduit] = Math.max(0, donorDepth);
       if (lastCentring[conduit] === 0 || donorDepth <= 0) continue;
       depths[conduit] +=
         lastCentring[conduit] * (Math.min(0.5 * (atFrom + atTo), 2 * donorDepth) - donorDepth);
@@ -148,7 +146,7 @@ export class ImplicitScheme implements Scheme {
     if (open.length !== variables.openCount.value) this.openNodes.set(open);
     variables.openCount.value = open.length;
     const ahead = beforeLast > 0 ? duration : 0;
-    const bend = ahead * (duration + last) * BEND;
+    const bend = ahead * (duration + last);
     const weight = order === 2 ? (last + duration) / (last + 2 * duration) : 1;
     return run.startStep(duration, weight, ahead, bend) ? weight : this.start(duration, 1);
   }
@@ -160,4 +158,3 @@ export class ImplicitScheme implements Scheme {
     steps.last = duration;
   }
 }
-const BEND = 0;

@@ -17,7 +17,7 @@ export interface KernelFunctions {
   wakeByState(): void;
   startStep(duration: number, weight: number, ahead: number, bend: number): 0 | 1;
   assemble(): void;
-  correct(iteration: number): number;
+  correct(iteration: number, headTolerance: number): number;
   volumesAgree(balanceScale: number): 0 | 1;
   clearMatrix(): void;
   measureCrossing(): number;

@@ -3,19 +3,20 @@ import { slotWidth } from "../../hydraulics/physics.js";
 import { TABLE_SIZE } from "../../hydraulics/section-table.js";
 import { SHAPES } from "../../hydraulics/sections.js";
 import type { Domain, Hydraulics } from "../domain.js";
-import type { Pattern } from "../sparse/pattern.js";
+import { countJoins, type Pattern } from "../sparse/pattern.js";
 import { Kernel } from "./kernel.js";
 
 /** Room for the arrays of the state, its history, the forcing and the kernel's own lists. */
 const SHARED_ARRAYS = { byNode: 40, byConduit: 12 };
 
 /** A kernel with room for the network. */
-export function createKernel({ network, sections }: Hydraulics, { later }: Pattern): Kernel {
+export function createKernel({ network, sections }: Hydraulics, pattern: Pattern): Kernel {
   return new Kernel(
     ({ nodeBytes, conduitBytes, sectionBytes }) =>
       network.nodeCount * (nodeBytes.value + 8 * SHARED_ARRAYS.byNode) +
       network.from.length * (conduitBytes.value + sectionBytes.value + 8 * SHARED_ARRAYS.byConduit) +
-      20 * later.length +
+      20 * pattern.later.length +
+      4 * countJoins(pattern) +
       8 * (sections.tables.length + LADDER.rungs * LADDER.lineValues),
   );
 }
@@ -36,6 +37,8 @@ export function loadNetwork(kernel: Kernel, domain: Domain, pattern: Pattern): F
     ends,
     nodes: kernel.bytes((nodeCount + 1) * variables.nodeBytes.value),
     conduits: kernel.bytes(from.length * variables.conduitBytes.value),
+    joinedPairs: kernel.integers(countJoins(pattern)),
+    awakeConduits: kernel.integers(from.length),
     waiting: kernel.integers(nodeCount),
     awake: kernel.integers(nodeCount),
     isAwake: kernel.bytes(nodeCount + 8),

@@ -30,8 +30,10 @@ export class Newton {
     const { domain, kernel, pattern } = parts;
     const { network, outlets, storage } = domain;
     const byNode = (): Float64Array => kernel.doubles(network.nodeCount);
-    const [outletThreshold, outletPool, rowRetention, rowValue] = [byNode(), byNode(), byNode(), byNode()];
+    const [outletCount, outletThreshold, outletPool] = [byNode(), byNode(), byNode()];
+    const [rowRetention, rowValue] = [byNode(), byNode()];
     for (const [k, node] of outlets.nodes.entries()) {
+      outletCount[node] = outlets.countAt.get(node) ?? 0;
       outletThreshold[node] = outlets.threshold[k];
       storage.measureNode(node, outletThreshold);
       outletPool[node] = storage.nodeVolume;
@@ -40,7 +42,14 @@ export class Newton {
     this.trialDepth = byNode();
     if (!pattern.isComplete)
       this.outside = { solver: new IterativeSolver(pattern, rowRetention, parts.transfer), rowValue };
-    kernel.share({ outletThreshold, outletPool, rowRetention, rowValue, trialDepth: this.trialDepth });
+    kernel.share({
+      outletCount,
+      outletThreshold,
+      outletPool,
+      rowRetention,
+      rowValue,
+      trialDepth: this.trialDepth,
+    });
     kernel.share({ outletFlow: outlets.flow, outletSlope: outlets.slope });
     for (const name of ["exchangeWeight", "trialExchange", "trialOutlet", "trialShare", "crossing"])
       kernel.share({ [name]: byNode() });
@@ -54,13 +63,12 @@ export class Newton {
       this.iterations = iteration;
       domain.outlets.measure(this.trialDepth, domain.forcing.isHeld);
       run.assemble();
-      const worstChange = this.finishSolve() ? run.correct(iteration) : Infinity;
+      const worstChange = this.finishSolve() ? run.correct(iteration, settings.headTolerance) : Infinity;
       if (!(worstChange < GREATEST_CHANGE)) {
         run.clearMatrix();
         return false;
       }
-      const haveSettled = worstChange < settings.headTolerance && variables.haveFlowsSettled.value;
-      if (haveSettled && run.volumesAgree(balanceScale)) return true;
+      if (variables.hasSettled.value && run.volumesAgree(balanceScale)) return true;
     }
     return false;
   }

@@ -8,6 +8,8 @@ const GREATEST_BDF2_RATIO = 2.4;
 const GREATEST_CUT = 0.2;
 /** Aim this far below the step that would just meet the tolerance, so that few are rejected. */
 const SAFETY = 0.8;
+/** What is left of a span is shared among the steps before it, if it is under this share of a step. */
+const STRETCH = 0.3;
 /** The estimate is rough, so a step is thrown away only when it is this far over the tolerance. */
 const REJECTION_MARGIN = 2;
 /**
@@ -31,8 +33,8 @@ export class StepControl {
 
   /** The longest acceptable step that divides `span` evenly, s. */
   stepWithin(span: number): number {
-    const longest = Math.min(this.next.step || Infinity, this.settings.maxStep);
-    return span / Math.max(1, Math.ceil(span / longest - 1e-9));
+    const wanted = Math.ceil(span / (this.next.step || Infinity) - STRETCH);
+    return span / Math.max(1, wanted, Math.ceil(span / this.settings.maxStep - 1e-9));
   }
 
   orderFor(duration: number, lastDuration: number): number {

@@ -7,10 +7,13 @@ import { settings } from "./settings";
 import * as shared from "./shared";
 
 /** In the order of elimination. */
-export const awake = changetype<List<Node>>(0);
+export let awake = changetype<List<Node>>(0);
 export let awakeCount: i32 = 0;
+/** Their conduits to later nodes, which are all that can carry water. */
+export let awakeConduits = changetype<List<Conduit>>(0);
+export let awakeConduitCount: i32 = 0;
 /** A byte for each node, with room to read them eight at a time. */
-export const isAwake = changetype<List<u8>>(0);
+export let isAwake = changetype<List<u8>>(0);
 let isListStale = false;
 
 /** Its conduits to later nodes are at rest, and join the step in hand. */
@@ -42,6 +45,13 @@ export function updateAwakeList(): void {
     for (; flags !== 0; flags &= flags - 1) awake[count++] = nodeAt(first + <i32>(ctz(flags) >> 3));
   }
   awakeCount = count;
+  count = 0;
+  for (let k = 0; k < awakeCount; k++) {
+    const last = awake[k].next.firstConduit;
+    for (let conduit = awake[k].firstConduit; conduit !== last; conduit = conduit.next)
+      awakeConduits[count++] = conduit;
+  }
+  awakeConduitCount = count;
 }
 
 /** Call after the state was changed from outside. */

@@ -22,6 +22,7 @@ export function commit(perSpan: f64): void {
   for (let k = 0; k < shared.openCount; k++) commitOpenNode(nodeAt(shared.openNodes[k]), perTime, perSpan);
 }
 
+// @inline
 function commitNode(node: Node, perTime: f64, perSpan: f64): void {
   const index = node.index;
   const kept = node.isHeld ? node.volume : node.volumeByFlux;
@@ -37,6 +38,7 @@ function commitNode(node: Node, perTime: f64, perSpan: f64): void {
   shared.withdrawalShare[index] = lesser(1, node.depth * (1 / WITHDRAWAL_DEPTH));
 }
 
+// @inline
 function commitConduit(conduit: Conduit, perTime: f64, perSpan: f64): void {
   const index = conduit.index;
   const rate = (conduit.velocity - shared.velocity[index]) * perTime;

@@ -9,7 +9,10 @@ import { settings } from "./settings";
 
 /** Churchill's factor replaces its rough limit over this top share of a conduit's height. */
 const PRESSURE_BLEND: f64 = 0.1;
+/** With both ends this many heights deep, a conduit stays full through a small change of the levels. */
+const DROWNED: f64 = 1.1;
 
+// @inline
 export function linearize(conduit: Conduit, from: Node): void {
   const to = conduit.to;
   const isResolved = conduit.resolved > 0;
@@ -22,27 +25,27 @@ export function linearize(conduit: Conduit, from: Node): void {
   // Measured over the higher floor, so a dry node gives nothing and a fall ignores the pool below.
   const fromDepth = from.depth - conduit.sill(false);
   const isForward = drive > 0 || (drive === 0 && fromDepth > 0);
-  const donorDepth = isForward ? fromDepth : to.depth - conduit.sill(true);
+  const toDepth = to.depth - conduit.sill(true);
+  const donorDepth = isForward ? fromDepth : toDepth;
+  conduit.slopeExcess = -1;
   if (donorDepth <= 0 || to === from) {
     conduit.discharge = conduit.velocity = conduit.area = 0;
     conduit.mobility = conduit.byFrom = conduit.byTo = 0;
   } else if (donorDepth >= conduit.section.height && !isResolved) {
-    linearizeFull(conduit, drive);
+    linearizeFull(conduit, drive, lesser(fromDepth, toDepth) >= DROWNED * conduit.section.height);
   } else {
-    const middleDepth = lesser(0.5 * (from.depth + to.depth), 2 * donorDepth);
-    conduit.section.measure(
-      isResolved ? donorDepth + conduit.centring * (middleDepth - donorDepth) : donorDepth,
-    );
     linearizePartFull(conduit, abs(drive), isForward, donorDepth);
   }
 }
 
 /** One over the chord to the last linear solve's speed: the tangent overshoots near zero flow. */
+// @inline
 function mobilityOf(lossSlope: f64, drag: f64, speed: f64, lastSpeed: f64): f64 {
   return 1 / greater(lossSlope + drag * (lastSpeed - speed), 0.5 * lossSlope);
 }
 
-function linearizeFull(conduit: Conduit, drive: f64): void {
+// @inline
+function linearizeFull(conduit: Conduit, drive: f64, isDrowned: bool): void {
   const section = conduit.section;
   const inertia = conduit.length * settings.inertiaPerLength;
   const drag = conduit.length * section.fullDrag;
@@ -67,6 +70,7 @@ function linearizeFull(conduit: Conduit, drive: f64): void {
   }
   const mobility = mobilityOf(lossSlope, drag, speed, lastSpeed);
   const velocity = copysign(speed, drive);
+  if (isDrowned) conduit.slopeExcess = <f32>abs(drag * (lastSpeed - speed));
   conduit.velocity = velocity;
   conduit.discharge = section.fullArea * velocity;
   conduit.area = section.fullArea;
@@ -74,9 +78,12 @@ function linearizeFull(conduit: Conduit, drive: f64): void {
   conduit.byFrom = conduit.byTo = section.fullArea * mobility;
 }
 
-/** The section must be measured at the face. */
 function linearizePartFull(conduit: Conduit, push: f64, isForward: bool, donorDepth: f64): void {
   const section = conduit.section;
+  const middleDepth = lesser(0.5 * (conduit.from.depth + conduit.to.depth), 2 * donorDepth);
+  section.measure(
+    conduit.resolved > 0 ? donorDepth + conduit.centring * (middleDepth - donorDepth) : donorDepth,
+  );
   const area = measured.area;
   const areaPerConveyance = area / measured.conveyance;
   const inertia = conduit.length * settings.inertiaPerLength;

@@ -8,31 +8,40 @@ import { WITHDRAWAL_DEPTH } from "./settings";
 import { outletThreshold } from "./shared";
 
 /** Iterations before a node whose change keeps flipping sign is slowed down. */
-const FREE_ITERATIONS: i32 = 3;
+export const FREE_ITERATIONS: i32 = 3;
 /** A falling depth below this (m) becomes 0, rather than shrink for ever. */
 const VANISHING_DEPTH: f64 = 1e-14;
 /** The straight start of a spring's law, m. */
 const ONSET: f64 = 1e-4;
 
 /** The node's next depth, m. */
+// @inline
 export function limitedDepth(node: Node, change: f64, iteration: i32): f64 {
+  const next = node.depth + change;
+  // Most nodes stay full and move little.
+  const isPlain = iteration < FREE_ITERATIONS && !node.hasOutlet && abs(change) <= 0.2 * node.crown;
+  return isPlain && node.depth >= node.crown && next >= node.crown
+    ? next
+    : adjustedDepth(node, change, iteration);
+}
+
+function adjustedDepth(node: Node, change: f64, iteration: i32): f64 {
   const now = node.depth;
-  let step = node.hasRaisedOutlet ? stopAtSpring(now - outletThreshold[node.index], change) : change;
+  const threshold = node.hasOutlet ? outletThreshold[node.index] : 0;
+  let step = threshold > 0 ? stopAtSpring(now - threshold, change) : change;
   let isSlowed = false;
   if (iteration === FREE_ITERATIONS) {
     node.relaxation = 1;
-    node.lastChange = step;
+    node.lastChange = <f32>Math.sign(step);
   } else if (iteration > FREE_ITERATIONS && step !== 0) {
     const hasFlipped = step * node.lastChange < 0;
     node.relaxation = <f32>(hasFlipped ? 0.5 * node.relaxation : lesser(1, 1.5 * node.relaxation));
-    node.lastChange = step;
+    node.lastChange = <f32>Math.sign(step);
     step *= node.relaxation;
     isSlowed = node.relaxation < 0.2;
   }
   const top = node.crown;
   let next = now + step;
-  // Most nodes stay full and move little.
-  if (now >= top && next >= top && abs(step) <= 0.2 * top) return next;
   if (step < 0) next = limitFall(node, next);
   else if (now < top && top < Infinity) next = limitRise(node, next, isSlowed);
   return abs(next - now) > 0.2 * top ? stopAtLips(node, next) : next;

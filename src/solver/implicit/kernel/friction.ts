@@ -10,6 +10,7 @@ const CURVES_PER_OCTAVE: f64 = 8;
 const SMOOTH_OFFSET: f64 = 1 / <f64>1073741824;
 
 /** Speed (m/s) that solves inertia·v + drag·v² = drive, in the form that stays exact as drag → 0. */
+// @inline
 export function balanceSpeed(inertia: f64, drag: f64, drive: f64): f64 {
   return (2 * drive) / (inertia + sqrt(inertia * inertia + 4 * drag * drive));
 }
@@ -20,6 +21,7 @@ export function placeOnLadder(relativeRoughness: f64): f64 {
 }
 
 /** The bin of a Reynolds number is its exponent and the leading bits of its mantissa. */
+// @inline
 function binOf(reynolds: f64): i32 {
   const bits = <i32>(reinterpret<u64>(reynolds) >> (52 - BINS_PER_OCTAVE_BITS));
   return min(max(bits - ((1023 + LAMINAR_OCTAVE) << BINS_PER_OCTAVE_BITS) + 1, 0), LAST_BIN);

@@ -1,5 +1,5 @@
 // The implicit scheme's work on arrays, in AssemblyScript. `npm run generate` compiles it to WebAssembly.
-export { awake, awakeCount, isAwake, wakeByState } from "./awake";
+export { awake, awakeConduits, isAwake, wakeByState } from "./awake";
 export { commit } from "./commit";
 export { clearMatrix } from "./matrix";
 export * from "./momentum-error";

@@ -1,6 +1,6 @@
 // The LU of src/solver/sparse/flow-matrix.ts, one row at a time, so that each sweep over the network
 // can do its share of the solve while the row is at hand.
-import { laterNodes, nodeAt, nodeCount, pairAt, pairCount } from "./network";
+import { joinedPairs, laterNodes, nodeAt, nodeCount, pairAt, pairCount } from "./network";
 import { Node } from "./records";
 import { settings } from "./settings";
 import { rowRetention, rowValue } from "./shared";
@@ -30,6 +30,8 @@ class Matrix {
       neighbour.residual += pair.forward * (residual * inverse);
       neighbour.retention += received * retention;
       pair.back = received;
+    } else if (count === 2) {
+      eliminateInChain(node, retention, residual, first);
     } else {
       eliminateJunction(node, retention, residual, first, first + count);
     }
@@ -52,7 +54,32 @@ class Matrix {
 }
 export const matrix = changetype<Matrix>(memory.data(8));
 
+/** The usual case in a maze: a node on a passage, whose two neighbours it joins. */
+// @inline
+function eliminateInChain(node: Node, retention: f64, residual: f64, first: i32): void {
+  const nearPair = pairAt(first);
+  const farPair = nearPair.next;
+  const near = laterNodes[first];
+  const far = laterNodes[first + 1];
+  const inverse = 1 / (retention + nearPair.forward + farPair.forward);
+  const change = residual * inverse;
+  const fromNear = nearPair.back * inverse;
+  const fromFar = farPair.back * inverse;
+  const joined = joinedPairs[node.firstJoined];
+  joined.forward += fromNear * farPair.forward;
+  joined.back += fromFar * nearPair.forward;
+  near.residual += nearPair.forward * change;
+  near.retention += fromNear * retention;
+  far.residual += farPair.forward * change;
+  far.retention += fromFar * retention;
+  node.change = change;
+  nearPair.back = fromNear;
+  farPair.back = fromFar;
+}
+
 function eliminateJunction(node: Node, retention: f64, residual: f64, first: i32, last: i32): void {
+  const end = pairAt(last);
+  let at = node.firstJoined;
   let pivot = retention;
   for (let k = first; k < last; k++) pivot += pairAt(k).forward;
   const inverse = 1 / pivot;
@@ -65,13 +92,10 @@ function eliminateJunction(node: Node, retention: f64, residual: f64, first: i32
     neighbour.residual += passedOn * residual;
     neighbour.retention += received * retention;
     pair.back = received;
-    // The neighbour's own list holds all of this node's later ones, in the same order.
-    let at = neighbour.firstPair;
-    for (let other = k + 1; other < last; other++) {
-      const target = laterNodes[other];
-      while (laterNodes[at] !== target) at++;
-      pairAt(at).forward += received * pairAt(other).forward;
-      pairAt(at).back += passedOn * pairAt(other).back;
+    for (let other = pair.next; other !== end; other = other.next) {
+      const joined = joinedPairs[at++];
+      joined.forward += received * other.forward;
+      joined.back += passedOn * other.back;
     }
   }
 }

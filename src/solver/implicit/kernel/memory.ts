@@ -31,10 +31,12 @@ export class List<Item> {
 }
 
 // WebAssembly's own min and max are slowed by their rules for NaN and −0.
+// @inline
 export function lesser(a: f64, b: f64): f64 {
   return a < b ? a : b;
 }
 
+// @inline
 export function greater(a: f64, b: f64): f64 {
   return a > b ? a : b;
 }

@@ -4,28 +4,32 @@ import { CONDUIT_BYTES, Conduit, Node, Pair } from "./records";
 import { measured, Section } from "./section";
 import { settings } from "./settings";
 
-export const nodeCount: i32 = 0;
-export const pairCount: i32 = 0;
-export const nodes = changetype<Node>(0);
-export const conduits = changetype<Conduit>(0);
-export const sections = changetype<Section>(0);
-export const pairs = changetype<Pair>(0);
+export let nodeCount: i32 = 0;
+export let pairCount: i32 = 0;
+export let nodes = changetype<Node>(0);
+export let conduits = changetype<Conduit>(0);
+export let sections = changetype<Section>(0);
+export let pairs = changetype<Pair>(0);
 /** The later node of each pair. */
-export const laterNodes = changetype<List<Node>>(0);
+export let laterNodes = changetype<List<Node>>(0);
+/** For each two pairs of a node in turn, the pair that its elimination adds to. */
+export let joinedPairs = changetype<List<Pair>>(0);
 /** The conduit ends at each node: a conduit's address, plus 1 for its `to` end. */
-export const ends = changetype<List<usize>>(0);
+export let ends = changetype<List<usize>>(0);
 /** Room for a list of all nodes. */
-export const waiting = changetype<List<Node>>(0);
+export let waiting = changetype<List<Node>>(0);
 
 export const nodeBytes: usize = offsetof<Node>();
 export const conduitBytes: usize = CONDUIT_BYTES;
 export const sectionBytes: usize = offsetof<Section>();
 export const firstFreeByte: usize = __heap_base;
 
+// @inline
 export function nodeAt(index: i32): Node {
   return changetype<Node>(changetype<usize>(nodes) + <usize>index * nodeBytes);
 }
 
+// @inline
 export function pairAt(index: i32): Pair {
   return changetype<Pair>(changetype<usize>(pairs) + index * offsetof<Pair>());
 }
@@ -34,6 +38,7 @@ export function conduitAt(index: i32): Conduit {
   return changetype<Conduit>(changetype<usize>(conduits) + <usize>index * CONDUIT_BYTES);
 }
 
+// @inline
 export function conduitOfEnd(end: usize): Conduit {
   return changetype<Conduit>(end & ~1);
 }
@@ -82,6 +87,9 @@ export function setFriction(index: i32, manning: f64, roughness: f64, place: f64
   section.place = place;
   section.fullDrag = (manning * manning) / (fullRadius * Math.cbrt(fullRadius));
   section.reynoldsPerSpeed = (4 * fullRadius) / settings.viscosity;
+  // Churchill's loss bends most in the transition, where the factor climbs to about 0.05.
+  section.fullCurvature =
+    place < 0 ? section.fullDrag : 4 * max(section.fullDrag, 0.05 / (8 * settings.gravity * fullRadius));
   const roughFactor = 8 * settings.gravity * fullRadius * section.fullDrag;
   section.speedPerTableValue = 1 / (roughFactor * section.reynoldsPerSpeed);
 }
@@ -126,6 +134,22 @@ export function link(): void {
     node.capacity = node.volume;
     node.depth = 0;
     measureNode(node);
+  }
+  if (!settings.isSolvedOutside) listJoinedPairs();
+}
+
+function listJoinedPairs(): void {
+  for (let index = 0, count = 0; index < nodeCount; index++) {
+    const node = nodeAt(index);
+    node.firstJoined = count;
+    for (let k = node.firstPair; k < node.next.firstPair; k++) {
+      // The neighbour's own list holds all of this node's later ones, in the same order.
+      let at = laterNodes[k].firstPair;
+      for (let other = k + 1; other < node.next.firstPair; other++) {
+        while (laterNodes[at] !== laterNodes[other]) at++;
+        joinedPairs[count++] = pairAt(at);
+      }
+    }
   }
 }
 

@@ -1,8 +1,8 @@
 // One iteration of Newton's method on the depths is two sweeps: `assemble` up the order of elimination,
 // and `correct` back down it.
-import { awake, awakeCount, updateAwakeList, wakeAround } from "./awake";
+import { awake, awakeConduitCount, awakeConduits, awakeCount, updateAwakeList, wakeAround } from "./awake";
 import { linearize } from "./conduit-flow";
-import { limitedDepth } from "./depth-limiter";
+import { FREE_ITERATIONS, limitedDepth } from "./depth-limiter";
 import { setDepth } from "./levels";
 import { matrix } from "./matrix";
 import { greater } from "./memory";
@@ -19,34 +19,37 @@ const HEAD_NOISE: f64 = 1e-14;
 /** m³/s */
 const NEGLIGIBLE_FLOW: f64 = 1e-13;
 
+/** A change of a full node by less than this share of its crown leaves its drowned conduits full. */
+const SMALL_CHANGE: f64 = 0.1;
+
 /** The node whose level changed most in the last iteration. */
 export let worstNode: i32 = 0;
-/** The last iteration barely moved the flows. */
-export let haveFlowsSettled: bool = false;
+/** The levels and the flows are within their tolerances after the last iteration. */
+export let hasSettled: bool = false;
 
 /** The outlets must be measured at `trialDepth`. */
 export function assemble(): void {
   updateAwakeList();
   assembleOpenNodes();
+  assembleConduits();
   const perTime = 1 / settings.duration;
   for (let k = 0, count = awakeCount; k < count; k++) {
     const node = awake[k];
     // A debt of round-off size waits in the account until water comes; no depth could repay it.
-    let residual = (greater(0, node.startVolume) - node.volume) * perTime;
-    for (
-      let conduit = node.firstConduit, last = node.next.firstConduit;
-      conduit !== last;
-      conduit = conduit.next
-    ) {
-      linearize(conduit, node);
-      const weight = conduit.weight;
-      const flow = weight * conduit.discharge;
-      residual -= flow;
-      conduit.to.residual += flow;
-      conduit.pair.forward += weight * conduit.byFrom;
-      conduit.pair.back += weight * conduit.byTo;
-    }
-    matrix.eliminate(node, node.surface * perTime, residual);
+    matrix.eliminate(node, node.surface * perTime, (greater(0, node.startVolume) - node.volume) * perTime);
+  }
+}
+
+function assembleConduits(): void {
+  for (let k = 0, count = awakeConduitCount; k < count; k++) {
+    const conduit = awakeConduits[k];
+    linearize(conduit, conduit.from);
+    const weight = conduit.weight;
+    const flow = weight * conduit.discharge;
+    conduit.from.residual -= flow;
+    conduit.to.residual += flow;
+    conduit.pair.forward += weight * conduit.byFrom;
+    conduit.pair.back += weight * conduit.byTo;
   }
 }
 
@@ -67,10 +70,20 @@ function assembleOpenNodes(): void {
   }
 }
 
-/** Moves the flows along their tangents, and the levels as far as is safe. Returns the worst change, m. */
-export function correct(iteration: i32): f64 {
+/**
+ * Moves the flows along their tangents, and the levels as far as is safe. Returns the worst change, m.
+ *
+ * A small change shows that the iteration has settled. So does a small residual, one iteration sooner:
+ * where all is drowned, only friction is not linear, and no head can be out by more than the sum of
+ * what the tangents miss of the losses.
+ */
+export function correct(iteration: i32, headTolerance: f64): f64 {
   let worst: f64 = 0;
+  let worstUndrowned: f64 = 0;
+  let missedHead: f64 = 0;
+  // Each is a sum of length times flow, m⁴/s.
   let moved: f64 = 0;
+  let unsettled: f64 = 0;
   let allowed: f64 = 0;
   for (let k = awakeCount - 1; k >= 0; k--) {
     const node = awake[k];
@@ -81,20 +94,31 @@ export function correct(iteration: i32): f64 {
       conduit !== last;
       conduit = conduit.next
     ) {
-      if (conduit.area === 0) continue;
       const atTo = conduit.to.change;
+      if (conduit.slopeExcess < 0) worstUndrowned = greater(worstUndrowned, greater(abs(change), abs(atTo)));
+      if (conduit.area === 0) continue;
       const correction = conduit.byFrom * change - conduit.byTo * atTo;
       let driveChange = change - atTo;
       if (conduit.resolved > 0) {
         driveChange += conduit.end(false).headPerArea * conduit.end(false).width * change;
         driveChange += conduit.end(true).headPerArea * conduit.end(true).width * atTo;
       }
+      const length = conduit.length;
       const discharge = conduit.discharge + correction;
+      const speedUp = conduit.mobility * driveChange;
+      const passing = conduit.area * conduit.mobility;
       conduit.discharge = discharge;
-      conduit.velocity += conduit.mobility * driveChange;
-      moved += conduit.length * abs(correction);
-      const noise = headNoise * conduit.area * conduit.mobility + NEGLIGIBLE_FLOW;
-      allowed += conduit.length * (FLOW_TOLERANCE * abs(discharge) + noise);
+      conduit.velocity += speedUp;
+      moved += length * abs(correction);
+      allowed += length * (FLOW_TOLERANCE * abs(discharge) + headNoise * passing + NEGLIGIBLE_FLOW);
+      if (conduit.slopeExcess < 0) {
+        unsettled += length * abs(correction);
+      } else {
+        const missed =
+          abs(speedUp) * (conduit.slopeExcess + length * conduit.section.fullCurvature * abs(speedUp));
+        missedHead += missed;
+        unsettled += length * passing * missed * (1 / FLOW_TOLERANCE);
+      }
     }
     const size = abs(change) - RELATIVE_HEAD_TOLERANCE * node.depth;
     if (!(size <= worst)) {
@@ -102,13 +126,17 @@ export function correct(iteration: i32): f64 {
       worstNode = node.index;
     }
     if (!(size < Infinity)) continue;
+    if (node.hasOutlet || size > SMALL_CHANGE * node.crown || node.depth < node.crown)
+      worstUndrowned = greater(worstUndrowned, size);
     const depth = limitedDepth(node, change, iteration);
     if (depth === node.depth) continue;
     setDepth(node, depth);
     node.head = node.floor + depth;
     if (!node.isWet) wakeAround(node);
   }
-  haveFlowsSettled = moved <= allowed;
+  const hasSmallResidual =
+    iteration < FREE_ITERATIONS && worstUndrowned + missedHead < headTolerance && unsettled <= allowed;
+  hasSettled = hasSmallResidual || (worst < headTolerance && moved <= allowed);
   correctOpenNodes();
   return worst;
 }

@@ -12,7 +12,7 @@ export function limitSpring(node: Node): void {
   const lacking = shared.outletPool[index] - node.startVolume;
   const carried =
     (1 - settings.weight) * settings.duration * (shared.meanOutlet[index] - shared.meanExchange[index]);
-  if (!node.hasRaisedOutlet || lacking <= 0 || carried <= 0) return;
+  if (shared.outletThreshold[index] === 0 || lacking <= 0 || carried <= 0) return;
   const cut = lesser(1, lacking / carried);
   node.startVolume += cut * carried;
   shared.exchangeWeight[index] += cut * (1 - settings.weight);

@@ -43,16 +43,19 @@ export class Node {
   /** It has held water, so its neighbours are awake. */
   isWet: bool;
   isPumped: bool;
-  hasRaisedOutlet: bool;
-  /** Below 1 once its change has begun to flip sign. */
-  relaxation: f32;
+  hasOutlet: bool;
+  /** Where its entries in `joinedPairs` start. */
+  firstJoined: i32;
   /** By the sum of its fluxes, m³. At a held node, before any outflow. */
   volumeByFlux: f64;
   /** Volume at the crown, m³. */
   capacity: f64;
   /** That of its chamber, m². */
   planArea: f64;
-  lastChange: f64;
+  /** Below 1 once its change has begun to flip sign. */
+  relaxation: f32;
+  /** Only its sign counts. */
+  lastChange: f32;
 
   @inline
   get next(): Node {
@@ -76,10 +79,10 @@ const DRY_DEPTH: f64 = 1e-9;
 /** It runs from its earlier node to its later one. */
 @unmanaged
 export class Conduit {
+  from: Node;
   to: Node;
   pair: Pair;
   section: Section;
-  index: i32;
   /** m */
   length: f64;
   /** Of the floor, from `from` to `to`, m. */
@@ -100,6 +103,9 @@ export class Conduit {
   byTo: f64;
   /** How far it resolves its flow, 0 to 1. */
   resolved: f64;
+  index: i32;
+  /** How far the slope of its chord is off that of its tangent, s. Negative unless it is drowned at both ends. */
+  slopeExcess: f32;
   /** The step's raw error as a head, m, and what a metre of it counts for, m³/s. */
   driveError: f32;
   errorCost: f32;
@@ -107,7 +113,6 @@ export class Conduit {
   pull: f64;
   /** How far the face depth moves from the donor's to the mean of both ends, 0 to 1. */
   centring: f64;
-  from: Node;
 
   /** The two ends follow the fields. */
   @inline

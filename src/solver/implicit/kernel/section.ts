@@ -35,6 +35,8 @@ export class Section {
   speedPerTableValue: f64;
   /** Its place on the ladder of roughness, or −1 if it follows Manning at every depth. */
   place: f64;
+  /** At least half the second derivative of its loss by speed when full, per metre, s²/m². */
+  fullCurvature: f64;
   manning: f64;
   /** Where its table starts, or −1 for a rectangle or a wide channel. */
   table: i32;

@@ -69,7 +69,7 @@ function startOpenNodes(): void {
     const node = nodeAt(index);
     node.isHeld = shared.isHeld[index] !== 0;
     node.isPumped = shared.demand[index] > 0;
-    node.hasRaisedOutlet = shared.outletThreshold[index] > 0;
+    node.hasOutlet = shared.outletCount[index] > 0;
     node.startVolume +=
       settings.duration * shared.supply[index] +
       carriedTime * (shared.meanExchange[index] - shared.meanOutlet[index]);
@@ -99,6 +99,7 @@ function carryAndGuess(ahead: f64, bend: f64): i32 {
 }
 
 /** The held level, or the trend where it is mild and stays on one side of the crown. */
+// @inline
 function guess(node: Node, trend: f64): void {
   const now = node.depth;
   const next = now + trend;
