@@ -109,7 +109,7 @@ def plot(x: Floats, rises: Sequence[Floats], path: str) -> None:
         )
     axes.set(xlabel="x, m", ylabel="Head above the outlet, mm")
     axes.legend()
-    figure.savefig(path, metadata={"Date": None})
+    figure.savefig(path, metadata={"Date": None, "Title": "Heads in the pipe and the strip"})
 
 
 def main() -> None:

@@ -78,7 +78,7 @@ def plot(results: CoupledResults, path: Path) -> None:
     walls.stairs(net.clip(upper=0), edges, fill=True, label="conduits to matrix")
     walls.set(xlabel="Day", ylabel="Exchange, m³/s")
     walls.legend(loc="lower right")
-    figure.savefig(path, metadata={"Date": None})
+    figure.savefig(path, metadata={"Date": None, "Title": "Spring flow and exchange in a storm"})
 
 
 def main(folder: Path) -> None:

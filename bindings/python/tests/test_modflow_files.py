@@ -51,10 +51,10 @@ def test_the_copy_gains_a_package_and_room_to_iterate(tmp_path):
         False,
     )
     copy = contents(tmp_path / "copy")
-    assert b"API6 estavelle.api ESTAVELLE\nEND packages" in copy["flow/a.nam"]
-    assert b"MAXBOUND 7" in copy["estavelle.api"]
-    assert b"ims6 estavelle.ims upper" in copy["mfsim.nam"]
-    assert b"OUTER_MAXIMUM 5050" in copy["estavelle.ims"]
+    assert b"API6 estavelle-exchange.api ESTAVELLE\nEND packages" in copy["flow/a.nam"]
+    assert b"MAXBOUND 7" in copy["estavelle-exchange.api"]
+    assert b"ims6 estavelle-solver.ims upper" in copy["mfsim.nam"]
+    assert b"OUTER_MAXIMUM 5050" in copy["estavelle-solver.ims"]
     assert "old.hds" not in copy
     assert contents(tmp_path / "user") == {
         k: v.encode() for k, v in (FILES | {"sim/old.hds": "large"}).items()

@@ -100,7 +100,7 @@ def test_a_transport_model_sees_the_water_of_the_conduits(tmp_path, mf6, run):
 
 
 def test_flow_to_a_second_flow_model_is_in_the_budget(tmp_path, mf6, run):
-    simulation, flow = modflow_strip(tmp_path / "strip")
+    simulation, flow = modflow_strip(tmp_path / "strip", outer_dvclose=1e-9, inner_dvclose=1e-11)
     beside = mf6.ModflowGwf(simulation, modelname="beside")
     mf6.ModflowGwfdis(beside, nrow=1, ncol=2, delr=10, delc=10, top=5, botm=-5)
     mf6.ModflowGwfnpf(beside, k=0.01)
@@ -169,3 +169,37 @@ def test_a_column_that_dries_out_stops_exchanging(tmp_path, mf6, run):
     results = run(simulation, stream)
     assert results.exchange["0"].iloc[0] > 0 and results.exchange["0"].iloc[-1] == 0
     assert 'dry or at constant head: "0" (layer 1, row 2, column 1)' in results.notes[-1]
+
+
+def test_a_cell_that_dries_under_a_guess_is_wet_in_the_answer(tmp_path, mf6, run):
+    # The conduit starts empty, so the first guess drains the upper layer. In fact a lake fills it at once.
+    simulation, cave = falling_water_table(mf6, tmp_path / "fall", False, 1)
+    simulation.tdis.perioddata = [(100, 1, 1)] * 2
+    flow = simulation.get_model()
+    flow.remove_package("ghb")
+    flow.remove_package("sto")
+    mf6.ModflowGwfsto(flow, iconvert=1, sy=0.05, transient={0: True})
+    cave["network"]["nodes"] = [node | {"z": 2} for node in cave["network"]["nodes"]]
+    cave["initial"] = {"depth": 0}
+    cave["boundaries"][0] = {"type": "head", "nodes": [5], "value": 18}
+    run(simulation, cave)
+    assert saved_heads(tmp_path / "run" / "fall.hds") == pytest.approx(18, abs=0.01)
+
+
+def test_rewetting_and_packages_with_equations_of_their_own(tmp_path, mf6, run):
+    simulation, stream = falling_water_table(mf6, tmp_path / "fall", False, 1)
+    flow = simulation.get_model()
+    flow.ghb.stress_period_data = {k: [((1, 2, 4), head, 200)] for k, head in enumerate((5, 18))}
+    flow.npf.rewet_record, flow.npf.wetdry = [("wetfct", 1, "iwetit", 1, "ihdwet", 0)], -0.05
+    reaches = [(k, (1, 0, k), 20, 1, 0.001, 8 - k / 50, 1, 0.01, 0.03, 1, 1, 0) for k in range(2)]
+    river = {"packagedata": reaches, "connectiondata": [(0, -1), (1, 0)], "perioddata": [(0, "inflow", 500)]}
+    mf6.ModflowGwfsfr(flow, pname="river", nreaches=2, time_conversion=86400, mover=True, **river)
+    drain = [((1, 2, 0), 3, 1)]
+    mf6.ModflowGwfdrn(flow, pname="drain", mover=True, stress_period_data=drain)
+    move = {"packages": [("drain",), ("river",)], "perioddata": [("drain", 0, "river", 0, "factor", 0.5)]}
+    mf6.ModflowGwfmvr(flow, maxmvr=1, maxpackages=2, **move)
+    results = run(simulation, stream)
+    assert results.exchange["1"].iloc[0] == pytest.approx(-1e-4 * 0.5)
+    risen = saved_heads(tmp_path / "run" / "fall.hds")[-1, 6]
+    assert risen > 15 and results.exchange["1"].iloc[-1] == pytest.approx(1e-4 * (risen - 14.5), rel=0.01)
+    assert set(results.budget.loc["matrix"].index) == {"storage", "exchange", "GHB_0", "RIVER", "DRAIN"}

@@ -1,6 +1,7 @@
 """Runs a conduit model and a matrix model together."""
 
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from typing import Any, Self
 
 import numpy as np
@@ -85,7 +86,7 @@ class Coupler:
         if self._is_over:
             return None
         self._is_over = True  # Until this step has succeeded: the matrix model cannot take one back.
-        with self._watch("matrix"):
+        with self._watch("matrix"), _saying_when(f"At {self.time:.10g} s"):
             step = self.matrix.begin_step()
         if step is None:
             return None
@@ -96,11 +97,8 @@ class Coupler:
                 "conduit model a boundary such as {type: exchange, nodes: all, conductance_per_length: "
                 "1.0e-6}, or give conductance (--conductance).",
             )
-        try:
+        with _saying_when(f"In {step.label or 'the step'}, from {self.time:.10g} s to {step.end:.10g} s"):
             self._take(step)
-        except EstavelleError as error:
-            when = f"{step.label or 'the step'}, from {self.time:.10g} s to {step.end:.10g} s"
-            raise type(error)(error.code, f"In {when}: {error}", error.problems) from None
         self.time, self._is_over = step.end, False
         return step
 
@@ -118,6 +116,14 @@ def couple(
     """Runs both models to the end of the matrix model. The options are those of `Coupler`."""
     with Coupler(conduits, matrix, **options) as coupler:
         return coupler.run(progress)
+
+
+@contextmanager
+def _saying_when(when: str) -> Iterator[None]:
+    try:
+        yield
+    except EstavelleError as error:
+        raise type(error)(error.code, f"{when}: {error}", error.problems) from None
 
 
 def _open(conduits: Config | Estavelle, conductance: ArrayLike | None, resources: ExitStack) -> Estavelle:

@@ -42,9 +42,10 @@ def prepare(copy: WorkingCopy, model: str | None, node_count: int) -> Setup:
 
     _add_package(copy.folder, flow.word(1), node_count)
     outer_maximum, solver = _widen_solver(read_text(copy.folder / solvers[place].word(1)))
-    write_text(copy.folder / "estavelle.ims", solver)
+    write_text(copy.folder / "estavelle-solver.ims", solver)
     write_text(
-        copy.folder / SIMULATION_FILE, replace_words(simulation, {solvers[place].words[1]: "estavelle.ims"})
+        copy.folder / SIMULATION_FILE,
+        replace_words(simulation, {solvers[place].words[1]: "estavelle-solver.ims"}),
     )
     has_time_series = bool(copy.keywords & {"TS6", "TAS6"})
     return Setup(copy.folder, name, solutions, place + 1, outer_maximum, has_time_series)
@@ -84,9 +85,13 @@ def _add_package(folder: Path, name_file: str, node_count: int) -> None:
             f"{name_file} has a DISU grid, whose cells need have no outline or layer, so conduit nodes "
             "cannot be placed in them. Use DIS or DISV."
         )
-    write_text(folder / name_file, append_to_block(text, "PACKAGES", f"API6 estavelle.api {PACKAGE}"))
+    write_text(
+        folder / name_file, append_to_block(text, "PACKAGES", f"API6 estavelle-exchange.api {PACKAGE}")
+    )
     package = append_to_block("", "OPTIONS", "SAVE_FLOWS")
-    write_text(folder / "estavelle.api", append_to_block(package, "DIMENSIONS", f"MAXBOUND {node_count}"))
+    write_text(
+        folder / "estavelle-exchange.api", append_to_block(package, "DIMENSIONS", f"MAXBOUND {node_count}")
+    )
 
 
 def _widen_solver(text: str) -> tuple[int, str]:

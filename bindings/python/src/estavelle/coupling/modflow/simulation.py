@@ -6,18 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from ...errors import EstavelleError
 from ..matrix import Floats, Flows, Ints, MatrixStep, Nodes, Placement
+from .flow_solution import FlowSolution, solve_once
 from .flows import read_flows
 from .library import Library
-from .prepare import OUTER_ITERATIONS_IN_A_STEP, PACKAGE, Setup
+from .prepare import PACKAGE, Setup
 from .sinkholes import Sinkholes
 from .units import resolve_units
-
-LOOSEST_INNER_CLOSURE = 1e-7
-"""m. The coupling steers by differences between solutions, which a loose linear solver would blur."""
-DELTA_BAR_DELTA = 3
-"""MODFLOW's code for that kind of under-relaxation."""
 
 
 @dataclass(frozen=True)
@@ -50,10 +45,7 @@ class Simulation:
         self._cells, self._hcof, self._rhs = (
             mf6.of_model(f"{PACKAGE}/{name}")[: len(own)] for name in ("NODELIST", "HCOF", "RHS")
         )
-        self._solver = f"SLN_{setup.solution}"
-        closure = mf6[f"{self._solver}/IMSLINEAR/DVCLOSE"]
-        closure[0] = min(closure[0], LOOSEST_INNER_CLOSURE / self._units.length)
-        self._most_outer = 0
+        self._flow = FlowSolution(mf6, setup, grid, self._units.length)
         return placement, mf6.xmi.get_end_time() * self._units.time, mf6.version
 
     def begin_step(self) -> MatrixStep | None:
@@ -61,19 +53,14 @@ class Simulation:
         period, step = mf6["TDIS/KPER"], mf6["TDIS/KSTP"]
         if mf6.flag("TDIS/ENDOFSIMULATION"):
             return None
-        # ATS sets the step from the last one's iterations against the limit: show it those of one solution.
-        limit = mf6[f"{self._solver}/MXITER"]
-        widened, limit[0] = limit[0], self._setup.outer_maximum
-        mf6[f"{self._solver}/IOUTTOT_TIMESTEP"][0] = self._most_outer
-        mf6.prepare_time_step()
-        limit[0], self._most_outer, self._outer_in_step = widened, 0, 0
-
+        with self._flow.as_if_solved_once():
+            mf6.prepare_time_step()
         mf6.of_model(f"{PACKAGE}/NBOUND")[0] = len(self._cells)
-        self._cells[:] = self._live_cells() + 1
+        self._move_sources()
         diverted = self._sinkholes.divert() * self._units.flow if self._sinkholes else None
         for solution in range(1, self._setup.solution):
-            self._solve_other(solution)
-        mf6.xmi.prepare_solve(self._setup.solution)
+            solve_once(self._mf6, self._setup, solution)
+        self._flow.begin()
         end = mf6.xmi.get_current_time() * self._units.time
         return MatrixStep(end, bool(mf6.of_model("ISS")[0]), f"period {period[0]}, step {step[0]}", diverted)
 
@@ -86,24 +73,9 @@ class Simulation:
         return heads
 
     def solve(self, conductance: Floats, level: Floats, inflow: Floats) -> None:
-        if self._outer_in_step > OUTER_ITERATIONS_IN_A_STEP:
-            raise _unconverged(f"MODFLOW has taken {self._outer_in_step} outer iterations in this one step.")
         self._hcof[:] = -conductance[self._inside] / self._units.conductance
         self._rhs[:] = -(conductance * level + inflow)[self._inside] / self._units.flow
-        self._restart_damping()
-        for iteration in range(1, self._setup.outer_maximum + 1):
-            before = self._heads.copy()
-            self._cells[:] = (cells := self._live_cells()) + 1
-            self._outer_in_step += 1
-            if self._mf6.xmi.solve(self._setup.solution) and np.array_equal(cells, self._live_cells()):
-                self._most_outer = max(self._most_outer, iteration)
-                return
-        change = np.where((self._status > 0) & (np.abs(before) < 1e29), np.abs(self._heads - before), 0)
-        change *= self._units.length
-        raise _unconverged(
-            f"MODFLOW did not converge in {self._setup.outer_maximum} outer iterations. The head changed "
-            f"most, by {change.max():.3g} m, in {self._grid.name(int(change.argmax()))}."
-        )
+        self._flow.solve(self._move_sources)
 
     def finish_step(self, inflow: Floats) -> Flows:
         self._hcof[:] = 0
@@ -111,7 +83,7 @@ class Simulation:
         self._mf6.xmi.finalize_solve(self._setup.solution)
         flows = read_flows(self._mf6, self._units.flow)
         for solution in range(self._setup.solution, len(self._setup.solutions)):
-            self._solve_other(solution + 1)
+            solve_once(self._mf6, self._setup, solution + 1)
         self._mf6.xmi.finalize_time_step()
         if self._sinkholes:
             self._sinkholes.restore()
@@ -120,12 +92,11 @@ class Simulation:
     def finalize(self) -> None:
         self._mf6.xmi.finalize()
 
-    def _restart_damping(self) -> None:
-        """Damping left from one solution stalls the next, and MODFLOW clears it only once in a step."""
-        self._mf6[f"{self._solver}/RES_PREV"][0] = 1e100
-        if self._mf6[f"{self._solver}/NONMETH"][0] == DELTA_BAR_DELTA:
-            for name, start in (("WSAVE", 1), ("HCHOLD", 0), ("DEOLD", 0)):
-                self._mf6[f"{self._solver}/{name}"][:] = start
+    def _move_sources(self) -> bool:
+        numbers = self._live_cells() + 1
+        has_moved = not np.array_equal(numbers, self._cells)
+        self._cells[:] = numbers
+        return has_moved
 
     def _live_cells(self) -> Ints:
         """Each node's cell or, while that is dry, the first one below it that is not."""
@@ -133,19 +104,3 @@ class Simulation:
         rank = (stacks >= 0).astype(int) + ((stacks >= 0) & (self._status[stacks] != 0))
         cells: Ints = stacks[rank.argmax(axis=0), np.arange(stacks.shape[1])]
         return cells
-
-    def _solve_other(self, solution: int) -> None:
-        """Transport, particles, or flow in a model without conduits."""
-        xmi = self._mf6.xmi
-        xmi.prepare_solve(solution)
-        is_iterated = self._mf6.has(f"SLN_{solution}/MXITER")
-        limit = self._mf6[f"SLN_{solution}/MXITER"][0] if is_iterated else 1
-        if not any(xmi.solve(solution) for _ in range(limit)):
-            models = " and ".join(self._setup.solutions[solution - 1])
-            raise _unconverged(f"MODFLOW did not converge for model {models} in {limit} outer iterations.")
-        xmi.finalize_solve(solution)
-
-
-def _unconverged(what: str) -> EstavelleError:
-    remedy = "Check the IMS settings, or shorten the step: when coupled, ATS cannot retry one."
-    return EstavelleError("no_convergence", f"{what} {remedy}")
