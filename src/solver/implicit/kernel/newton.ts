@@ -7,6 +7,7 @@ import { setDepth } from "./levels";
 import { matrix } from "./matrix";
 import { greater } from "./memory";
 import { nodeAt } from "./network";
+import { isResidualSmall, MOST_UNDROWNED, undrowned } from "./residual";
 import { settings, WITHDRAWAL_DEPTH } from "./settings";
 import * as shared from "./shared";
 
@@ -73,17 +74,17 @@ function assembleOpenNodes(): void {
 /**
  * Moves the flows along their tangents, and the levels as far as is safe. Returns the worst change, m.
  *
- * A small change shows that the iteration has settled. So does a small residual, one iteration sooner:
- * where all is drowned, only friction is not linear, and no head can be out by more than the sum of
- * what the tangents miss of the losses.
+ * A small change shows that the iteration has settled. In a flooded network so does a small residual,
+ * one iteration sooner; see residual.ts.
  */
 export function correct(iteration: i32, headTolerance: f64): f64 {
   let worst: f64 = 0;
-  let worstUndrowned: f64 = 0;
+  let worstBent: f64 = 0;
+  let undrownedCount = 0;
   let missedHead: f64 = 0;
   // Each is a sum of length times flow, m⁴/s.
   let moved: f64 = 0;
-  let unsettled: f64 = 0;
+  let missedFlow: f64 = 0;
   let allowed: f64 = 0;
   for (let k = awakeCount - 1; k >= 0; k--) {
     const node = awake[k];
@@ -95,7 +96,8 @@ export function correct(iteration: i32, headTolerance: f64): f64 {
       conduit = conduit.next
     ) {
       const atTo = conduit.to.change;
-      if (conduit.slopeExcess < 0) worstUndrowned = greater(worstUndrowned, greater(abs(change), abs(atTo)));
+      const isDrowned = conduit.slopeExcess >= 0;
+      if (!isDrowned && undrownedCount++ < MOST_UNDROWNED) undrowned[undrownedCount - 1] = conduit;
       if (conduit.area === 0) continue;
       const correction = conduit.byFrom * change - conduit.byTo * atTo;
       let driveChange = change - atTo;
@@ -111,14 +113,10 @@ export function correct(iteration: i32, headTolerance: f64): f64 {
       conduit.velocity += speedUp;
       moved += length * abs(correction);
       allowed += length * (FLOW_TOLERANCE * abs(discharge) + headNoise * passing + NEGLIGIBLE_FLOW);
-      if (conduit.slopeExcess < 0) {
-        unsettled += length * abs(correction);
-      } else {
-        const missed =
-          abs(speedUp) * (conduit.slopeExcess + length * conduit.section.fullCurvature * abs(speedUp));
-        missedHead += missed;
-        unsettled += length * passing * missed * (1 / FLOW_TOLERANCE);
-      }
+      if (!isDrowned) continue;
+      const missed = abs(speedUp) * (conduit.slopeExcess + length * conduit.section.fullCurvature * abs(speedUp));
+      missedHead += missed;
+      missedFlow += length * passing * missed;
     }
     const size = abs(change) - RELATIVE_HEAD_TOLERANCE * node.depth;
     if (!(size <= worst)) {
@@ -126,17 +124,21 @@ export function correct(iteration: i32, headTolerance: f64): f64 {
       worstNode = node.index;
     }
     if (!(size < Infinity)) continue;
-    if (node.hasOutlet || size > SMALL_CHANGE * node.crown || node.depth < node.crown)
-      worstUndrowned = greater(worstUndrowned, size);
+    const isBent = node.hasOutlet || node.isPumped || size > SMALL_CHANGE * node.crown;
+    if (isBent) worstBent = greater(worstBent, size);
     const depth = limitedDepth(node, change, iteration);
     if (depth === node.depth) continue;
+    const surface = node.surface;
+    const expected = node.volume + surface * change;
+    const staysFull = depth >= node.crown && node.depth >= node.crown;
     setDepth(node, depth);
     node.head = node.floor + depth;
+    if (!staysFull && undrownedCount <= MOST_UNDROWNED) missedHead += abs(node.volume - expected) / surface;
     if (!node.isWet) wakeAround(node);
   }
-  const hasSmallResidual =
-    iteration < FREE_ITERATIONS && worstUndrowned + missedHead < headTolerance && unsettled <= allowed;
-  hasSettled = hasSmallResidual || (worst < headTolerance && moved <= allowed);
+  hasSettled = worst < headTolerance && moved <= allowed;
+  if (!hasSettled && iteration < FREE_ITERATIONS && undrownedCount <= min(MOST_UNDROWNED, awakeConduitCount >> 3))
+    hasSettled = isResidualSmall(undrownedCount, headTolerance - worstBent - missedHead, FLOW_TOLERANCE * allowed - missedFlow);
   correctOpenNodes();
   return worst;
 }
