@@ -28,7 +28,7 @@ const NORMAL_FLOW_TURNS = 30;
 export class Friction {
   /** Manning's n, given or equivalent. */
   readonly manning: Float64Array;
-  /** Where Darcy–Weisbach takes over as the conduit fills, its place on the ladder of roughness; else −1. */
+  /** By kind: where Darcy–Weisbach takes over as it fills, its place on the ladder of roughness; else −1. */
   readonly fullPlace: Float64Array;
   /** Those conduits follow it when part full too. */
   readonly isChurchillAtEveryDepth: boolean;
@@ -45,31 +45,32 @@ export class Friction {
   resistance = Number.NaN;
 
   constructor(inputs: FrictionInputs, sections: Sections, physics: Physics) {
-    const { fullRadius } = sections;
-    const relative = (k: number): number => relativeRoughness(inputs.roughness[k], fullRadius[k]);
+    const { fullRadius, kindOf, firstOfKind } = sections;
+    const relative = fullRadius.map((radius, kind) =>
+      relativeRoughness(inputs.roughness[firstOfKind[kind]], radius),
+    );
+    const equivalent = relative.map((each, kind) =>
+      equivalentManning(each, fullRadius[kind], physics.gravity),
+    );
     this.roughness = inputs.roughness;
     this.sections = sections;
     this.physics = physics;
     this.isChurchillAtEveryDepth = physics.friction === "churchill";
-    this.manning = inputs.manning.map((given, k) =>
-      Number.isNaN(given) ? equivalentManning(relative(k), fullRadius[k], physics.gravity) : given,
-    );
-    this.fullPlace = inputs.roughness.map((given, k) =>
-      Number.isNaN(given) ? -1 : placeOnLadder(relative(k)),
-    );
+    this.manning = inputs.manning.map((given, k) => (Number.isNaN(given) ? equivalent[kindOf[k]] : given));
+    this.fullPlace = relative.map((each) => (Number.isNaN(each) ? -1 : placeOnLadder(each)));
   }
 
   /** Sets `resistance` at a known `speed` and `radius`. */
   measureResistance(conduit: number, isFull: boolean): void {
     const { radius, speed } = this;
-    if (this.fullPlace[conduit] < 0 || !(isFull || this.isChurchillAtEveryDepth)) {
+    if (this.fullPlace[this.sections.kindOf[conduit]] < 0 || !(isFull || this.isChurchillAtEveryDepth)) {
       this.resistance =
         (this.manning[conduit] * this.manning[conduit] * speed) / (radius * Math.cbrt(radius));
       return;
     }
     const { gravity, kinematicViscosity } = this.physics;
     const place = isFull
-      ? this.fullPlace[conduit]
+      ? this.fullPlace[this.sections.kindOf[conduit]]
       : placeOnLadder(relativeRoughness(this.roughness[conduit], radius));
     const product = factorTimesReynolds((4 * radius * speed) / kinematicViscosity, place);
     this.resistance = (product * kinematicViscosity) / (32 * gravity * radius * radius);
@@ -79,7 +80,8 @@ export class Friction {
   normalFlow(conduit: number, slope: number): number {
     const { area, conveyance } = this.sections;
     const byManning = (conveyance * Math.sqrt(slope)) / this.manning[conduit];
-    if (!this.isChurchillAtEveryDepth || this.fullPlace[conduit] < 0 || byManning === 0) return byManning;
+    if (!this.isChurchillAtEveryDepth || this.fullPlace[this.sections.kindOf[conduit]] < 0 || byManning === 0)
+      return byManning;
     this.radius = (conveyance / area) ** 1.5;
     this.speed = byManning / area;
     for (let turn = 0; turn < NORMAL_FLOW_TURNS; turn++) {

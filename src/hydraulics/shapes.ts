@@ -20,43 +20,45 @@ export interface SectionSizes {
 const RATIOS_PER_OCTAVE = 64;
 const FLATTEST_OCTAVE = 8;
 
-/** The sections when full, and for those without a simple formula, the outline that each is a stretch of. */
+/** By kind of conduit: the sections when full, and for those without a simple formula, the outline that each is a stretch of. */
 export class Shapes {
   /** m²; Infinity for an open channel. */
   readonly fullArea: Float64Array;
   /** m; Infinity for an open channel. */
   readonly fullPerimeter: Float64Array;
   readonly outlines: Outline[] = [];
-  /** Each conduit's place in `outlines`; −1 for rectangles and wide channels. */
+  /** Each kind's place in `outlines`; −1 for rectangles and wide channels. */
   readonly outline: Int32Array;
   /** The depth at which the outline ends, m. */
   readonly outlineHeight: Float64Array;
   private readonly places = new Map<number | Profile, number>();
 
-  constructor({ shape, width, height, profile, profiles }: SectionSizes) {
-    this.fullArea = width.map((across, k) => across * height[k]);
-    this.fullPerimeter = width.map((across, k) => 2 * (across + height[k]));
-    this.outline = new Int32Array(shape.length).fill(-1);
-    this.outlineHeight = height.slice();
-    for (let k = 0; k < shape.length; k++) {
-      if (shape[k] === SHAPES.circle || shape[k] === SHAPES.ellipse) this.addEllipse(k, width[k], height[k]);
-      else if (shape[k] === SHAPES.table && profile && profiles) this.addProfile(k, profiles[profile[k]]);
-    }
+  /** `first` has one conduit of each kind. */
+  constructor({ shape, width, height, profile, profiles }: SectionSizes, first: Int32Array) {
+    this.fullArea = Float64Array.from(first, (k) => width[k] * height[k]);
+    this.fullPerimeter = Float64Array.from(first, (k) => 2 * (width[k] + height[k]));
+    this.outline = new Int32Array(first.length).fill(-1);
+    this.outlineHeight = Float64Array.from(first, (k) => height[k]);
+    first.forEach((k, kind) => {
+      if (shape[k] === SHAPES.circle || shape[k] === SHAPES.ellipse)
+        this.addEllipse(kind, width[k], height[k]);
+      else if (shape[k] === SHAPES.table && profile && profiles) this.addProfile(kind, profiles[profile[k]]);
+    });
   }
 
-  private addEllipse(conduit: number, width: number, height: number): void {
+  private addEllipse(kind: number, width: number, height: number): void {
     const octave = Math.min(FLATTEST_OCTAVE, Math.max(-FLATTEST_OCTAVE, Math.log2(width / height)));
-    this.outline[conduit] = this.placeOf(2 ** (Math.round(RATIOS_PER_OCTAVE * octave) / RATIOS_PER_OCTAVE));
-    this.fullArea[conduit] = (Math.PI / 4) * width * height;
-    this.fullPerimeter[conduit] = width === height ? Math.PI * width : ellipsePerimeter(width, height);
+    this.outline[kind] = this.placeOf(2 ** (Math.round(RATIOS_PER_OCTAVE * octave) / RATIOS_PER_OCTAVE));
+    this.fullArea[kind] = (Math.PI / 4) * width * height;
+    this.fullPerimeter[kind] = width === height ? Math.PI * width : ellipsePerimeter(width, height);
   }
 
-  private addProfile(conduit: number, profile: Profile): void {
-    this.outline[conduit] = this.placeOf(profile);
-    const { area, fullPerimeter } = this.outlines[this.outline[conduit]];
-    this.fullArea[conduit] = profile.isOpen ? Infinity : area[BINS];
-    this.fullPerimeter[conduit] = fullPerimeter;
-    this.outlineHeight[conduit] = profile.heights[profile.heights.length - 1];
+  private addProfile(kind: number, profile: Profile): void {
+    this.outline[kind] = this.placeOf(profile);
+    const { area, fullPerimeter } = this.outlines[this.outline[kind]];
+    this.fullArea[kind] = profile.isOpen ? Infinity : area[BINS];
+    this.fullPerimeter[kind] = fullPerimeter;
+    this.outlineHeight[kind] = profile.heights[profile.heights.length - 1];
   }
 
   /** A number stands for the ellipse with that ratio of width to height. */

@@ -9,7 +9,7 @@ import { type Report, show } from "./report.js";
 export function noteOddities(network: Network, boundaries: readonly Boundary[], report: Report): void {
   const { nodeIds, conduitIds, from, to, z, properties } = network;
   const { start } = endsByNode(network);
-  const { fullRadius } = new Sections(properties);
+  const { fullRadius, kindOf } = new Sections(properties);
   const isRepeat = repeatFinder(nodeIds.length);
   const noteConduits = (applies: (row: number) => boolean, what: string): void =>
     report.noteAll(
@@ -29,7 +29,7 @@ export function noteOddities(network: Network, boundaries: readonly Boundary[], 
     "Between the same nodes as an earlier conduit, and kept as a parallel passage",
   );
   noteConduits(
-    (row) => properties.roughness[row] > GREATEST_RELATIVE_ROUGHNESS * 4 * fullRadius[row],
+    (row) => properties.roughness[row] > GREATEST_RELATIVE_ROUGHNESS * 4 * fullRadius[kindOf[row]],
     "Roughness cut to the passage's diameter (is it in metres?)",
   );
   for (const { type, name, nodes, value } of boundaries) {

@@ -53,7 +53,8 @@ export function resolveInitial(
 }
 
 function uniformFlow(spec: InitialSpec, { z, properties }: Network): GivenFlow {
-  const discharge = properties.length.map(() => (typeof spec.discharge === "number" ? spec.discharge : 0));
+  const discharge = new Float64Array(properties.length.length);
+  if (typeof spec.discharge === "number") discharge.fill(spec.discharge);
   const { head: level } = spec;
   if (typeof level === "number") {
     return {

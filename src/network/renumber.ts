@@ -26,19 +26,31 @@ export function renumber(
   const nodeRows = orderNodes(sortConduits(given, invert(byPosition)).graph).map((k) => byPosition[k]);
   const node = invert(nodeRows);
   const { graph, rows } = sortConduits(given, node);
+  const conduit = invert(rows);
+  let orderedIds: string[] | undefined;
   return {
     network: {
       ...graph,
-      nodeIds: Array.from(nodeRows, (row) => nodeIds[row]),
-      x: pickRows(x, nodeRows),
-      y: pickRows(y, nodeRows),
+      // Only messages need these, so they take no memory until then.
+      get nodeIds() {
+        orderedIds ??= Array.from(invert(node), (row) => nodeIds[row]);
+        return orderedIds;
+      },
+      get conduitIds() {
+        return Array.from(invert(conduit), (row) => given.conduitIds[row]);
+      },
+      get x() {
+        return pickRows(x, invert(node));
+      },
+      get y() {
+        return pickRows(y, invert(node));
+      },
       z: pickRows(z, nodeRows),
-      conduitIds: Array.from(rows, (row) => given.conduitIds[row]),
       properties: pickProperties(given.properties, rows),
     },
     numbering: {
       node,
-      conduit: invert(rows),
+      conduit,
       direction: Int8Array.from(given.from, (start, row) => (node[start] > node[given.to[row]] ? -1 : 1)),
     },
   };

@@ -55,7 +55,7 @@ export class Regimes {
 
   private measureAll({ reynolds, froude, pressurized }: Record<RegimeName, Float64Array>): void {
     const { sections, state, physics } = this.domain;
-    const { height, fullRadius } = sections;
+    const { height, fullRadius, kindOf } = sections;
     const { velocity } = state;
     const { gravity, kinematicViscosity } = physics;
     const depths = pressurized;
@@ -66,7 +66,8 @@ export class Regimes {
       const isFull = depth >= height[conduit];
       if (!isFull) sections.measureRadius(conduit, depth);
       pressurized[conduit] = isFull ? 1 : 0;
-      reynolds[conduit] = (4 * (isFull ? fullRadius[conduit] : sections.radius) * speed) / kinematicViscosity;
+      reynolds[conduit] =
+        (4 * (isFull ? fullRadius[kindOf[conduit]] : sections.radius) * speed) / kinematicViscosity;
       froude[conduit] =
         isFull || depth === 0 ? 0 : speed * Math.sqrt(sections.surfaceWidth / (gravity * sections.area));
     }
@@ -87,17 +88,17 @@ export class Regimes {
     const { network, sections, state } = this.domain;
     const { length } = network.properties;
     const { discharge } = state;
-    const { fullArea } = sections;
+    const { fullArea, kindOf } = sections;
     let focused = 0;
     let total = 0;
     for (let conduit = 0; conduit < length.length; conduit++) {
-      const isOpen = fullArea[conduit] === Infinity;
+      const isOpen = fullArea[kindOf[conduit]] === Infinity;
       if (isOpen)
         sections.measureArea(
           conduit,
           0.5 * (state.depth[network.from[conduit]] + state.depth[network.to[conduit]]),
         );
-      const area = isOpen ? sections.area : fullArea[conduit];
+      const area = isOpen ? sections.area : fullArea[kindOf[conduit]];
       total += length[conduit] * area;
       if (Math.abs(discharge[conduit]) > threshold) focused += length[conduit] * area;
     }

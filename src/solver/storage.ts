@@ -68,7 +68,7 @@ export class Storage {
       this.surcharge = depth - sections.height[conduit];
       if (this.surcharge >= 0) {
         this.measureSlot(conduit);
-        volume += half * (sections.fullArea[conduit] + this.slotArea);
+        volume += half * (sections.fullArea[sections.kindOf[conduit]] + this.slotArea);
         surface += half * this.slotWidth;
       } else {
         sections.measureArea(conduit, depth);
@@ -81,7 +81,8 @@ export class Storage {
   }
 
   protected measureSlot(conduit: number): void {
-    this.slotWidth = slotWidth(this.hydraulics.sections.fullArea[conduit], this.hydraulics.physics);
+    const { sections, physics } = this.hydraulics;
+    this.slotWidth = slotWidth(sections.fullArea[sections.kindOf[conduit]], physics);
     this.slotArea = this.slotWidth * this.surcharge;
   }
 }

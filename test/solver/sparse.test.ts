@@ -65,7 +65,7 @@ test("minimum degree leaves a tree without fill, and a cave or a lattice with li
 });
 
 test("a lattice that would fill in too much is solved without fill", () => {
-  const lattice = generateLattice({ shape: [16, 16, 16], spacing: [1, 1, 1], slope: 0 });
+  const lattice = generateLattice({ shape: [26, 26, 26], spacing: [1, 1, 1], slope: 0 });
   const { nodeCount } = lattice;
   const place = new Int32Array(nodeCount);
   for (const [k, node] of eliminationOrder(lattice).entries()) place[node] = k;

@@ -3,7 +3,7 @@ import { slotWidth } from "../../hydraulics/physics.js";
 import { TABLE_SIZE } from "../../hydraulics/section-table.js";
 import { SHAPES } from "../../hydraulics/sections.js";
 import type { Domain, Hydraulics } from "../domain.js";
-import { countJoins, type Pattern } from "../sparse/pattern.js";
+import type { Pattern } from "../sparse/pattern.js";
 import { Kernel } from "./kernel.js";
 
 /** Room for the arrays of the state, its history, the forcing and the kernel's own lists. */
@@ -12,11 +12,12 @@ const SHARED_ARRAYS = { byNode: 40, byConduit: 12 };
 /** A kernel with room for the network. */
 export function createKernel({ network, sections }: Hydraulics, pattern: Pattern): Kernel {
   return new Kernel(
-    ({ nodeBytes, conduitBytes, sectionBytes }) =>
+    ({ nodeBytes, conduitBytes, sectionBytes, mostListedPairs }) =>
       network.nodeCount * (nodeBytes.value + 8 * SHARED_ARRAYS.byNode) +
-      network.from.length * (conduitBytes.value + sectionBytes.value + 8 * SHARED_ARRAYS.byConduit) +
+      network.from.length * (conduitBytes.value + 8 * SHARED_ARRAYS.byConduit) +
+      sections.firstOfKind.length * sectionBytes.value +
       20 * pattern.later.length +
-      4 * countJoins(pattern) +
+      4 * countJoins(pattern, mostListedPairs.value) +
       8 * (sections.tables.length + LADDER.rungs * LADDER.lineValues),
   );
 }
@@ -37,7 +38,7 @@ export function loadNetwork(kernel: Kernel, domain: Domain, pattern: Pattern): F
     ends,
     nodes: kernel.bytes((nodeCount + 1) * variables.nodeBytes.value),
     conduits: kernel.bytes(from.length * variables.conduitBytes.value),
-    joinedPairs: kernel.integers(countJoins(pattern)),
+    joinedPairs: kernel.integers(countJoins(pattern, variables.mostListedPairs.value)),
     awakeConduits: kernel.integers(from.length),
     waiting: kernel.integers(nodeCount),
     awake: kernel.integers(nodeCount),
@@ -51,7 +52,7 @@ export function loadNetwork(kernel: Kernel, domain: Domain, pattern: Pattern): F
     friction.isChurchillAtEveryDepth,
     !pattern.isComplete,
   );
-  const sectionOf = loadSections(kernel, domain);
+  loadSections(kernel, domain);
   // The conduits are sorted by their `from` nodes.
   for (let node = 0, conduit = 0; node <= nodeCount; node++) {
     run.setLists(node, conduit, pattern.start[node], nodeEnds.start[node]);
@@ -59,47 +60,51 @@ export function loadNetwork(kernel: Kernel, domain: Domain, pattern: Pattern): F
     while (from[conduit] === node) conduit++;
   }
   for (let k = 0; k < from.length; k++) {
-    run.setConduit(k, from[k], to[k], pattern.pairOf[k], sectionOf[k], properties.length[k]);
+    run.setConduit(k, from[k], to[k], pattern.pairOf[k], domain.sections.kindOf[k], properties.length[k]);
   }
   run.link();
   return pairs;
 }
 
-/** Returns the section of each conduit. One that is like the conduit before it shares that one's. */
-function loadSections(kernel: Kernel, { network, physics, sections, friction }: Domain): Int32Array {
+/** The length of the kernel's `joinedPairs`. */
+function countJoins({ start, isComplete }: Pattern, mostListedPairs: number): number {
+  let joins = 0;
+  for (let node = 1; isComplete && node < start.length; node++) {
+    const count = start[node] - start[node - 1];
+    if (count <= mostListedPairs) joins += (count * (count - 1)) / 2;
+  }
+  return joins;
+}
+
+/** One for each kind of conduit. */
+function loadSections(kernel: Kernel, { network, physics, sections, friction }: Domain): void {
   const { shape, width, height, roughness } = network.properties;
   const { outline, outlineHeight, outlines } = sections.shapes;
-  const traits = [shape, width, height, outline, friction.manning, friction.fullPlace];
-  const sectionOf = new Int32Array(shape.length);
-  for (let k = 1; k < shape.length; k++) {
-    sectionOf[k] = sectionOf[k - 1] + (traits.every((values) => values[k] === values[k - 1]) ? 0 : 1);
-  }
   const sectionTables = kernel.doubles(sections.tables.length);
   const lines = kernel.doubles(LADDER.rungs * LADDER.lineValues);
-  const bytes = (sectionOf[shape.length - 1] + 1) * kernel.variables.sectionBytes.value;
+  const bytes = sections.firstOfKind.length * kernel.variables.sectionBytes.value;
   sectionTables.set(sections.tables);
   kernel.share({ sectionTables, churchillLines: lines, sections: kernel.bytes(bytes) });
 
   const { run } = kernel;
-  sectionOf.forEach((index, k) => {
-    if (k > 0 && index === sectionOf[k - 1]) return;
-    const area = sections.fullArea[k];
-    const place = friction.fullPlace[k];
-    const isTable = outline[k] >= 0;
-    run.setFullSection(index, height[k], area, sections.fullConveyance[k], slotWidth(area, physics));
-    const areaScale = isTable ? sections.areaScale[k] : width[k];
+  sections.firstOfKind.forEach((k, index) => {
+    const area = sections.fullArea[index];
+    const place = friction.fullPlace[index];
+    const isTable = outline[index] >= 0;
+    run.setFullSection(index, height[k], area, sections.fullConveyance[index], slotWidth(area, physics));
+    const areaScale = isTable ? sections.areaScale[index] : width[k];
     run.setTable(
       index,
-      isTable ? outline[k] * TABLE_SIZE : -1,
-      outlineHeight[k],
+      isTable ? outline[index] * TABLE_SIZE : -1,
+      outlineHeight[index],
       areaScale,
-      sections.conveyanceScale[k],
+      sections.conveyanceScale[index],
     );
     const base = isTable
-      ? (outlines[outline[k]].perimeter.at(-1) as number) - 2 * outlineHeight[k]
+      ? (outlines[outline[index]].perimeter.at(-1) as number) - 2 * outlineHeight[index]
       : width[k];
     run.setWalls(index, shape[k] === SHAPES.wide ? 0 : 2, base);
-    run.setFriction(index, friction.manning[k], roughness[k], place, sections.fullRadius[k]);
+    run.setFriction(index, friction.manning[k], roughness[k], place, sections.fullRadius[index]);
     if (place < 0) return;
     const [lowest, highest] = friction.isChurchillAtEveryDepth
       ? [0, LADDER.rungs - 1]
@@ -108,5 +113,4 @@ function loadSections(kernel: Kernel, { network, physics, sections, friction }: 
       if (lines[rung * LADDER.lineValues] === 0) lines.set(churchillLines(rung), rung * LADDER.lineValues);
     }
   });
-  return sectionOf;
 }

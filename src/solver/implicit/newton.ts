@@ -21,7 +21,7 @@ interface Parts {
 export class Newton {
   /** Taken by the last solve. */
   iterations = 0;
-  private readonly parts: Parts;
+  private readonly parts: Pick<Parts, "domain" | "kernel" | "settings">;
   /** The iterate at open nodes, m. */
   private readonly trialDepth: Float64Array;
   private readonly outside: { solver: IterativeSolver; rowValue: Float64Array } | undefined;
@@ -38,7 +38,7 @@ export class Newton {
       storage.measureNode(node, outletThreshold);
       outletPool[node] = storage.nodeVolume;
     }
-    this.parts = parts;
+    this.parts = { domain, kernel, settings: parts.settings };
     this.trialDepth = byNode();
     if (!pattern.isComplete)
       this.outside = { solver: new IterativeSolver(pattern, rowRetention, parts.transfer), rowValue };

@@ -3,7 +3,7 @@ import { endsByNode } from "../../network/topology.js";
 
 /** The most multiplications that an exact factorization may take. A real cave takes a few per conduit. */
 export function greatestFactorWork({ from }: Graph): number {
-  return 1e6 + 400 * from.length;
+  return 1e6 + 4000 * from.length;
 }
 
 /** Minimum degree where that leaves little fill; else the order that suits an incomplete factorization. */

@@ -59,13 +59,3 @@ function listPairs(graph: Graph, fills: boolean): Pick<Pattern, "start" | "later
   }
   return { start, later: later.slice(0, count) };
 }
-
-/** How many times the elimination of a node adds to the pair of two of its neighbours. */
-export function countJoins({ start, isComplete }: Pattern): number {
-  let joins = 0;
-  for (let node = 1; isComplete && node < start.length; node++) {
-    const count = start[node] - start[node - 1];
-    joins += (count * (count - 1)) / 2;
-  }
-  return joins;
-}

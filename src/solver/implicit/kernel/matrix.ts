@@ -1,6 +1,7 @@
 // The LU of src/solver/sparse/flow-matrix.ts, one row at a time, so that each sweep over the network
 // can do its share of the solve while the row is at hand.
-import { joinedPairs, laterNodes, nodeAt, nodeCount, pairAt, pairCount } from "./network";
+import { Doubles } from "./memory";
+import { joinedPairs, laterNodes, mostListedPairs, nodeAt, nodeCount, pairAt, pairCount } from "./network";
 import { Node } from "./records";
 import { settings } from "./settings";
 import { rowRetention, rowValue } from "./shared";
@@ -92,11 +93,26 @@ function eliminateJunction(node: Node, retention: f64, residual: f64, first: i32
     neighbour.residual += passedOn * residual;
     neighbour.retention += received * retention;
     pair.back = received;
+    if (last - first > mostListedPairs) {
+      joinBySearch(k, last, received, passedOn);
+      continue;
+    }
     for (let other = pair.next; other !== end; other = other.next) {
       const joined = joinedPairs[at++];
       joined.forward += received * other.forward;
       joined.back += passedOn * other.back;
     }
+  }
+}
+
+/** The neighbour's own list holds all of the node's later ones, in the same order. */
+function joinBySearch(pair: i32, last: i32, received: f64, passedOn: f64): void {
+  const later = laterNodes;
+  const all = changetype<Doubles>(pairAt(0));
+  for (let other = pair + 1, at = later[pair].firstPair; other < last; other++, at++) {
+    while (later[at] !== later[other]) at++;
+    all[2 * at] += received * all[2 * other];
+    all[2 * at + 1] += passedOn * all[2 * other + 1];
   }
 }
 

@@ -19,6 +19,8 @@ export let ends = changetype<List<usize>>(0);
 /** Room for a list of all nodes. */
 export let waiting = changetype<List<Node>>(0);
 
+/** A node with more pairs than this has no entries in `joinedPairs`, which would grow as their square. */
+export const mostListedPairs: i32 = 32;
 export const nodeBytes: usize = offsetof<Node>();
 export const conduitBytes: usize = CONDUIT_BYTES;
 export const sectionBytes: usize = offsetof<Section>();
@@ -142,6 +144,7 @@ function listJoinedPairs(): void {
   for (let index = 0, count = 0; index < nodeCount; index++) {
     const node = nodeAt(index);
     node.firstJoined = count;
+    if (node.next.firstPair - node.firstPair > mostListedPairs) continue;
     for (let k = node.firstPair; k < node.next.firstPair; k++) {
       // The neighbour's own list holds all of this node's later ones, in the same order.
       let at = laterNodes[k].firstPair;

@@ -114,7 +114,8 @@ export function correct(iteration: i32, headTolerance: f64): f64 {
       moved += length * abs(correction);
       allowed += length * (FLOW_TOLERANCE * abs(discharge) + headNoise * passing + NEGLIGIBLE_FLOW);
       if (!isDrowned) continue;
-      const missed = abs(speedUp) * (conduit.slopeExcess + length * conduit.section.fullCurvature * abs(speedUp));
+      const missed =
+        abs(speedUp) * (conduit.slopeExcess + length * conduit.section.fullCurvature * abs(speedUp));
       missedHead += missed;
       missedFlow += length * passing * missed;
     }
@@ -137,8 +138,16 @@ export function correct(iteration: i32, headTolerance: f64): f64 {
     if (!node.isWet) wakeAround(node);
   }
   hasSettled = worst < headTolerance && moved <= allowed;
-  if (!hasSettled && iteration < FREE_ITERATIONS && undrownedCount <= min(MOST_UNDROWNED, awakeConduitCount >> 3))
-    hasSettled = isResidualSmall(undrownedCount, headTolerance - worstBent - missedHead, FLOW_TOLERANCE * allowed - missedFlow);
+  if (
+    !hasSettled &&
+    iteration < FREE_ITERATIONS &&
+    undrownedCount <= min(MOST_UNDROWNED, awakeConduitCount >> 3)
+  )
+    hasSettled = isResidualSmall(
+      undrownedCount,
+      headTolerance - worstBent - missedHead,
+      FLOW_TOLERANCE * allowed - missedFlow,
+    );
   correctOpenNodes();
   return worst;
 }
