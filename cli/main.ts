@@ -24,6 +24,7 @@ const program = new Command("estavelle")
   .description("Water flow in karst conduit networks.")
   .version(version)
   .showHelpAfterError("Add --help to see the usage.")
+  .addHelpText("after", "\nThe Python package adds `estavelle couple`, which runs a model with MODFLOW 6.")
   .exitOverride();
 
 addRunCommand(program);
