@@ -1,9 +1,8 @@
-// Compiles the solver's kernel to WebAssembly, as text that bundles with the rest. With --check, fails if it is stale.
+// Compiles the kernels to WebAssembly, as text that bundles with the rest. With --check, fails if one is stale.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 
-const source = "src/solver/implicit/kernel/index.ts";
-const target = "src/solver/implicit/kernel-binary.ts";
+const FOLDERS = ["src/solver/implicit", "src/transport"];
 const flags = [
   "-O3",
   "--converge",
@@ -16,28 +15,32 @@ const flags = [
   "kernel.wasm",
 ];
 
-let binary;
-const { error } = await asc.main(
-  [source, ...flags, ...(process.argv.includes("--names") ? ["--debug"] : [])],
-  {
-    stderr: process.stderr,
-    // A call spills every register, so hot functions are inlined. The linter cannot parse that decorator on them.
-    readFile: (name) =>
-      existsSync(name) ? readFileSync(name, "utf8").replaceAll("// @inline\n", "@inline\n") : null,
-    writeFile: (name, contents) => {
-      if (name.endsWith(".wasm")) binary = Buffer.from(contents);
+for (const folder of FOLDERS) {
+  const source = `${folder}/kernel/index.ts`;
+  const target = `${folder}/kernel-binary.ts`;
+  let binary;
+  const { error } = await asc.main(
+    [source, ...flags, ...(process.argv.includes("--names") ? ["--debug"] : [])],
+    {
+      stderr: process.stderr,
+      // A call spills every register, so hot functions are inlined. The linter cannot parse that decorator on them.
+      readFile: (name) =>
+        existsSync(name) ? readFileSync(name, "utf8").replaceAll("// @inline\n", "@inline\n") : null,
+      writeFile: (name, contents) => {
+        if (name.endsWith(".wasm")) binary = Buffer.from(contents);
+      },
     },
-  },
-);
-if (error) throw error;
+  );
+  if (error) throw error;
 
-const text = `// Generated from ./kernel by \`npm run generate\`. Do not edit.
+  const text = `// Generated from ./kernel by \`npm run generate\`. Do not edit.
 export const KERNEL_BASE64: string = \`
 ${binary.toString("base64").replace(/.{100}/g, "$&\n")}\`;
 `;
-if (!process.argv.includes("--check")) {
-  writeFileSync(target, text);
-} else if (readFileSync(target, "utf8") !== text) {
-  console.error(`${target} is stale. Run \`npm run generate\`.`);
-  process.exitCode = 1;
+  if (!process.argv.includes("--check")) {
+    writeFileSync(target, text);
+  } else if (readFileSync(target, "utf8") !== text) {
+    console.error(`${target} is stale. Run \`npm run generate\`.`);
+    process.exitCode = 1;
+  }
 }

@@ -9,20 +9,21 @@ const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
 /** Arrays start on cache lines, an odd number apart, so that they do not all compete for the same ones. */
 const LINE_BYTES = 64;
 
-let compiled: object | undefined;
+const compiled = new Map<string, object>();
 
-/** One model's instance of the WebAssembly kernel, and the memory that it shares with it. */
-export class Kernel {
-  readonly run: KernelFunctions;
+/** One model's instance of a WebAssembly kernel, and the memory that it shares with it. */
+export class Kernel<Functions = KernelFunctions> {
+  readonly run: Functions;
   readonly variables: KernelVariables;
   private readonly buffer: ArrayBuffer;
   private used: number;
 
   /** Views would not survive a growth of the memory, so it is sized at once. Pages cost nothing until used. */
-  constructor(bytesNeeded: (variables: KernelVariables) => number) {
-    compiled ??= new WebAssembly.Module(Buffer.from(KERNEL_BASE64, "base64"));
-    const { exports } = orRefuse(() => new WebAssembly.Instance(compiled as object));
-    this.run = exports as unknown as KernelFunctions;
+  constructor(bytesNeeded: (variables: KernelVariables) => number, base64 = KERNEL_BASE64) {
+    const module = compiled.get(base64) ?? new WebAssembly.Module(Buffer.from(base64, "base64"));
+    compiled.set(base64, module);
+    const { exports } = orRefuse(() => new WebAssembly.Instance(module));
+    this.run = exports as unknown as Functions;
     this.variables = exports as unknown as KernelVariables;
     this.used = this.variables.firstFreeByte.value;
     const bytes = Math.min(MOST_BYTES, this.used + bytesNeeded(this.variables) + PAGE_BYTES);
