@@ -16,9 +16,8 @@ MODEL = Path(__file__).parents[2] / "examples" / "cave-storm.yaml"
 CORES = 2
 
 
-def serial_stepping(roughnesses: list[float]) -> float:
+def serial_stepping(config: dict[str, Any], roughnesses: list[float]) -> float:
     """Seconds in the updates alone, in one warm server: no start, no reading and no recording."""
-    config = read_model(MODEL)
     updates: list[tuple[str, dict[str, Any]]] = [("update", {})] * (
         config["time"]["end"] // config["time"]["step"]
     )
@@ -33,9 +32,11 @@ def serial_stepping(roughnesses: list[float]) -> float:
     return sum(seconds[1:])
 
 
-def report(where: str, serial: float, roughnesses: list[float], **options: Any) -> None:
+def report(
+    where: str, config: dict[str, Any], serial: float, roughnesses: list[float], **options: Any
+) -> None:
     began = time.perf_counter()
-    runs = run_ensemble(MODEL, {"roughness": roughnesses}, nodes=["sink-1"], progress=False, **options)
+    runs = run_ensemble(config, {"roughness": roughnesses}, nodes=["sink-1"], progress=False, **options)
     seconds = time.perf_counter() - began
     assert runs["finished"].all()
     print(
@@ -46,18 +47,23 @@ def report(where: str, serial: float, roughnesses: list[float], **options: Any) 
 def main() -> None:
     parser = argparse.ArgumentParser()
     parser.add_argument("--members", type=int, default=100)
-    parser.add_argument("--dask", action="store_true", help="also on a cluster that is already running")
+    parser.add_argument("--length", type=float, default=20_000, help="of the cave's passages, m")
+    parser.add_argument(
+        "--dask", action="store_true", help="also on a local cluster, whose start is not timed"
+    )
     given = parser.parse_args()
     roughnesses = np.geomspace(0.003, 0.3, given.members).tolist()
-    serial = serial_stepping(roughnesses)
+    config = read_model(MODEL)
+    config["network"]["generate"]["cave"]["length"] = given.length
+    serial = serial_stepping(config, roughnesses)
     print(f"serial stepping of {given.members} members: {serial:.1f} s")
-    report("local processes", serial, roughnesses, workers=CORES)
+    report("local processes", config, serial, roughnesses, workers=CORES)
     if given.dask:
         from distributed import LocalCluster
 
         pages = {"dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
         with LocalCluster(n_workers=CORES, threads_per_worker=1, host="127.0.0.1", **pages) as cluster:  # type: ignore[no-untyped-call]
-            report("Dask", serial, roughnesses, client=cluster)
+            report("Dask", config, serial, roughnesses, client=cluster)
 
 
 if __name__ == "__main__":
