@@ -1,6 +1,7 @@
 import type { Boundary } from "../model/model.js";
 import type { Domain } from "../solver/domain.js";
 import type { MeanFlows } from "../solver/scheme.js";
+import { sharedDoubles, type TransportKernel } from "./load-kernel.js";
 
 /** A boundary of the model file, as a way in and out for solutes. */
 export interface Opening {
@@ -43,38 +44,50 @@ export class Carrier {
   readonly exits: Int32Array;
   exitCount = 0;
   private readonly domain: Domain;
+  private readonly kernel: TransportKernel;
+  /** Of the flow's arrays, in the kernel's memory. */
+  private readonly copies: Record<"discharge" | "demand" | "withdrawalShare", Float64Array>;
 
-  constructor(domain: Domain, openings: readonly Opening[]) {
+  constructor(domain: Domain, openings: readonly Opening[], kernel: TransportKernel) {
     const { nodeCount, from } = domain.network;
+    const byNode = (name: string): Float64Array => sharedDoubles(kernel, name, nodeCount);
     this.domain = domain;
+    this.kernel = kernel;
     this.openings = openings;
-    this.flow = new Float64Array(from.length);
-    this.donor = new Int32Array(from.length);
-    this.receiver = new Int32Array(from.length);
-    this.entering = new Float64Array(nodeCount);
-    this.leaving = new Float64Array(nodeCount);
-    this.inflow = new Float64Array(nodeCount);
-    this.outflow = new Float64Array(nodeCount);
+    this.flow = sharedDoubles(kernel, "flow", from.length);
+    this.donor = kernel.integers(from.length);
+    this.receiver = kernel.integers(from.length);
+    this.entering = byNode("entering");
+    this.leaving = byNode("leaving");
+    this.inflow = byNode("inflow");
+    this.outflow = byNode("outflow");
     this.throughOpening = openings.map(({ nodes }) => new Float64Array(nodes.length));
-    this.exchange = new Float64Array(nodeCount);
+    this.exchange = byNode("exchange");
     this.recharge = new Float64Array(nodeCount);
-    this.heldOutflow = new Float64Array(nodeCount);
-    this.exits = new Int32Array(nodeCount);
+    this.heldOutflow = byNode("heldOutflow");
+    this.exits = kernel.integers(nodeCount);
+    kernel.share({ donor: this.donor, receiver: this.receiver, exits: this.exits });
+    this.copies = {
+      discharge: sharedDoubles(kernel, "discharge", from.length),
+      demand: byNode("demand"),
+      withdrawalShare: byNode("withdrawalShare"),
+    };
   }
 
   /** Takes the flows of the step just made, while its forcing is still in place. */
   follow(flows: MeanFlows): void {
-    const { supply } = this.domain.forcing;
+    const { supply, demand } = this.domain.forcing;
+    this.copies.discharge.set(flows.discharge);
+    this.copies.demand.set(demand);
+    this.copies.withdrawalShare.set(this.domain.state.withdrawalShare);
     this.entering.set(supply);
     this.recharge.set(supply);
     this.leaving.fill(0);
     this.exchange.set(flows.exchange);
     this.heldOutflow.set(flows.outflow);
     for (let index = 0; index < this.openings.length; index++) this.followOpening(index);
-    this.exitCount = this.followNodes();
-    this.inflow.set(this.entering);
-    this.outflow.set(this.leaving);
-    this.followConduits(flows.discharge);
+    this.exitCount = this.kernel.run.followNodes();
+    this.kernel.run.followConduits();
   }
 
   private followOpening(index: number): void {
@@ -91,41 +104,6 @@ export class Carrier {
       heldOutflow[node] += inflow;
       if (inflow > 0) entering[node] += inflow;
       else leaving[node] -= inflow;
-    }
-  }
-
-  private followNodes(): number {
-    const { entering, leaving, exchange, heldOutflow, exits } = this;
-    const { demand } = this.domain.forcing;
-    const { withdrawalShare } = this.domain.state;
-    let count = 0;
-    for (let node = 0; node < entering.length; node++) {
-      const gained = exchange[node];
-      const held = heldOutflow[node];
-      let lost = leaving[node] + withdrawalShare[node] * demand[node];
-      if (gained > 0) entering[node] += gained;
-      else lost -= gained;
-      if (held < 0) entering[node] -= held;
-      else lost += held;
-      leaving[node] = lost;
-      if (lost > 0) exits[count++] = node;
-    }
-    return count;
-  }
-
-  private followConduits(discharge: Float64Array): void {
-    const { from, to } = this.domain.network;
-    const { flow, donor, receiver, inflow, outflow } = this;
-    for (let conduit = 0; conduit < flow.length; conduit++) {
-      const isReversed = discharge[conduit] < 0;
-      const giving = isReversed ? to[conduit] : from[conduit];
-      const taking = isReversed ? from[conduit] : to[conduit];
-      const rate = giving === taking ? 0 : Math.abs(discharge[conduit]);
-      flow[conduit] = rate;
-      donor[conduit] = giving;
-      receiver[conduit] = taking;
-      outflow[giving] += rate;
-      inflow[taking] += rate;
     }
   }
 }

@@ -1,3 +1,4 @@
+import { EstavelleError } from "../errors.js";
 import type { Solute } from "../model/solutes.js";
 import { Accounts } from "./accounts.js";
 import type { Parcels } from "./advection-dispersion.js";
@@ -10,6 +11,8 @@ import type { Surroundings } from "./surroundings.js";
 const TOO_LONG = 1.4;
 /** Once all but this share of a solute has gone, the rest is followed less closely. */
 const FAINT_SHARE = 1e-6;
+/** Of a step of the flow. If the iterative solver fails at this too, shorter steps will not help. */
+const SHORTEST_SHARE = 1e-9;
 
 /** One solute in the network. It takes its own steps within those of the flow. */
 export class Plume {
@@ -63,9 +66,10 @@ export class Plume {
       const from = end - remaining;
       reactions?.begin(state, duration);
       const before = reactions?.flowing ?? state;
-      scheme.step(solute, before, sources.loadOver(from, from + duration), duration);
-      pace.measure(solute, before, scheme.after);
-      status.step = pace.suitedStep(duration, faint);
+      sources.fillLoad(scheme.load, from, from + duration);
+      const isSolved = scheme.step(solute, before, duration);
+      if (!isSolved && duration < SHORTEST_SHARE * span) throw unsolved(solute, from);
+      status.step = isSolved ? pace.judge(solute, duration, faint) : duration / 4;
       if (duration > TOO_LONG * status.step) continue;
       this.accept(before, duration);
       remaining -= duration;
@@ -84,4 +88,12 @@ export class Plume {
       state.concentration.set(after.concentration);
     }
   }
+}
+
+function unsolved({ name }: Solute, time: number): EstavelleError {
+  const remedy = "Check its dispersivity and diffusion, or use a smaller lattice.";
+  return new EstavelleError(
+    "no_convergence",
+    `No convergence for the solute "${name}" at ${time} s. ${remedy}`,
+  );
 }

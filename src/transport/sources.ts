@@ -18,7 +18,6 @@ export class Sources {
   private readonly inMatrix: Float64Array;
   /** The part of the load that holds for a whole step of the flow, kg/s. */
   private readonly steady: Float64Array;
-  private readonly load: Float64Array;
 
   constructor(solute: Solute, state: SoluteState, around: Surroundings) {
     const names = soluteNames(solute.name);
@@ -29,7 +28,6 @@ export class Sources {
     this.inRecharge = around.inputs[names.recharge];
     this.inMatrix = around.inputs[names.matrix];
     this.steady = new Float64Array(state.volume.length);
-    this.load = new Float64Array(state.volume.length);
   }
 
   /** Begins a step of the flow. */
@@ -40,8 +38,8 @@ export class Sources {
   }
 
   /** The mean rate (kg/s) at which it enters each node over a part of that step. */
-  loadOver(start: number, end: number): Float64Array {
-    const { load, inMatrix, series } = this;
+  fillLoad(load: Float64Array, start: number, end: number): void {
+    const { inMatrix, series } = this;
     const { openings, throughOpening } = this.around.carrier;
     load.set(this.steady);
     for (let index = 0; index < series.length; index++) {
@@ -54,7 +52,6 @@ export class Sources {
           load[nodes[k]] += through[k] * given;
       }
     }
-    return load;
   }
 
   /** The concentration of the water that an opening brings to a node at an instant, kg/m³. */

@@ -1,7 +1,8 @@
 import type { Numbering } from "../network/renumber.js";
 import type { Domain } from "../solver/domain.js";
-import type { AdvectionDispersion, Cells } from "./advection-dispersion.js";
+import type { AdvectionDispersion } from "./advection-dispersion.js";
 import type { Carrier } from "./carrier.js";
+import type { Cells } from "./load-kernel.js";
 import type { Pace } from "./pace.js";
 
 /** What the solutes and particles of a model share. */

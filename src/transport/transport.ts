@@ -3,9 +3,11 @@ import type { Solute } from "../model/solutes.js";
 import { invert } from "../network/renumber.js";
 import { nodeReach } from "../network/topology.js";
 import type { MeanFlows } from "../solver/scheme.js";
+import { findPattern } from "../solver/sparse/pattern.js";
 import type { SoluteBalance } from "./accounts.js";
 import { AdvectionDispersion } from "./advection-dispersion.js";
 import { Carrier, inflowAt, type Opening } from "./carrier.js";
+import { loadKernel } from "./load-kernel.js";
 import { Overdrafts } from "./overdrafts.js";
 import { Pace } from "./pace.js";
 import { type ParticleArrivals, Particles } from "./particles.js";
@@ -46,10 +48,11 @@ export class Transport {
   constructor(solutes: readonly Solute[], parts: TransportParts) {
     const { network } = parts.domain;
     const reach = nodeReach(network).map((length) => length || LONE_NODE_REACH);
-    const carrier = new Carrier(parts.domain, parts.openings);
-    const cells = { reach, chamberArea: parts.chamberArea };
-    const scheme = new AdvectionDispersion(network, carrier, cells);
-    const around = { ...parts, reach, carrier, scheme, pace: new Pace(carrier, cells) };
+    const pattern = findPattern(network);
+    const kernel = loadKernel(network, { reach, chamberArea: parts.chamberArea }, pattern);
+    const carrier = new Carrier(parts.domain, parts.openings, kernel);
+    const scheme = new AdvectionDispersion(kernel, pattern);
+    const around = { ...parts, reach, carrier, scheme, pace: new Pace(kernel, reach) };
     this.parts = parts;
     this.carrier = carrier;
     this.overdrafts = new Overdrafts(carrier, parts.domain.nodeEnds);
