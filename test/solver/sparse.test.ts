@@ -3,9 +3,32 @@ import { expect, test } from "vitest";
 import { generateCave } from "../../src/network/generate/cave.js";
 import { generateLattice } from "../../src/network/generate/lattice.js";
 import { Random } from "../../src/network/generate/random.js";
-import { FlowMatrix } from "../../src/solver/sparse/flow-matrix.js";
+import { IterativeSolver } from "../../src/solver/sparse/iterative-solver.js";
 import { eliminationOrder, minimumDegreeOrder } from "../../src/solver/sparse/ordering.js";
+import { findPattern } from "../../src/solver/sparse/pattern.js";
+import { loadKernel, sharedDoubles } from "../../src/transport/load-kernel.js";
 import { expectWithin } from "../support/models.js";
+
+/** Solved by transport's LU, or by the flow's iterative solver where the pattern has no fill. */
+function createMatrix(graph) {
+  const pattern = findPattern(graph);
+  const kernel = loadKernel({ ...graph, properties: { length: new Float64Array() } }, {}, pattern);
+  const retention = sharedDoubles(kernel, "retention", graph.nodeCount);
+  const transfer = sharedDoubles(kernel, "transfer", 2 * pattern.later.length + 2);
+  const unknowns = sharedDoubles(kernel, "newConcentration", graph.nodeCount);
+  return {
+    retention,
+    transfer,
+    pairCount: pattern.later.length,
+    entry: pattern.pairOf.map((pair, conduit) => 2 * pair + Number(graph.from[conduit] > graph.to[conduit])),
+    solve(x) {
+      unknowns.set(x);
+      if (pattern.isComplete) kernel.run.solveDirectly();
+      else expect(new IterativeSolver(pattern, retention, transfer).solve(unknowns, 1e-13)).toBe(true);
+      x.set(unknowns);
+    },
+  };
+}
 
 function expectToRecoverSolution(matrix, from, to, random) {
   const exact = matrix.retention.map(() => random.between(-1, 1));
@@ -33,7 +56,7 @@ test("the LU recovers a chosen solution on any graph", () => {
       const [from, to] = [0, 1].map(() =>
         Int32Array.from({ length: count }, () => random.integer(0, nodeCount - 1)),
       );
-      const matrix = new FlowMatrix({ nodeCount, from, to });
+      const matrix = createMatrix({ nodeCount, from, to });
       expectToRecoverSolution(matrix, from, to, random);
     },
   );
@@ -42,7 +65,7 @@ test("the LU recovers a chosen solution on any graph", () => {
 
 // Summing the rows leaves Σ retention·x = Σ b, whatever the transfers.
 test("a tiny storage survives beside a conductance 24 orders larger", () => {
-  const matrix = new FlowMatrix({ nodeCount: 3, from: Int32Array.of(0, 1, 2), to: Int32Array.of(1, 2, 0) });
+  const matrix = createMatrix({ nodeCount: 3, from: Int32Array.of(0, 1, 2), to: Int32Array.of(1, 2, 0) });
   matrix.retention.fill(1e-15);
   matrix.transfer.fill(1e9);
   const x = Float64Array.of(3e-15, 0, 0);
@@ -54,7 +77,7 @@ function fillRatio(graph) {
   const order = minimumDegreeOrder(graph);
   expect([...order.toSorted()]).toEqual([...order.keys()]);
   const [from, to] = [graph.from, graph.to].map((ends) => ends.map((node) => order.indexOf(node)));
-  return new FlowMatrix({ nodeCount: graph.nodeCount, from, to }).pairCount / from.length;
+  return findPattern({ nodeCount: graph.nodeCount, from, to }).later.length / from.length;
 }
 
 test("minimum degree leaves a tree without fill, and a cave or a lattice with little", () => {
@@ -70,7 +93,7 @@ test("a lattice that would fill in too much is solved without fill", () => {
   const place = new Int32Array(nodeCount);
   for (const [k, node] of eliminationOrder(lattice).entries()) place[node] = k;
   const [from, to] = [lattice.from, lattice.to].map((ends) => ends.map((node) => place[node]));
-  const matrix = new FlowMatrix({ nodeCount, from, to });
+  const matrix = createMatrix({ nodeCount, from, to });
   expect(matrix.pairCount).toBe(from.length);
   expectToRecoverSolution(matrix, from, to, new Random(1));
 });
