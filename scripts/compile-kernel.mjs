@@ -5,7 +5,6 @@ import asc from "assemblyscript/asc";
 const FOLDERS = ["src/solver/implicit", "src/transport"];
 const flags = [
   "-O3",
-  "--converge",
   "--noAssert",
   "--runtime",
   "stub",

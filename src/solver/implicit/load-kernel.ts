@@ -12,9 +12,9 @@ const SHARED_ARRAYS = { byNode: 40, byConduit: 12 };
 /** A kernel with room for the network. */
 export function createKernel({ network, sections }: Hydraulics, pattern: Pattern): Kernel {
   return new Kernel(
-    ({ nodeBytes, conduitBytes, sectionBytes, mostListedPairs }) =>
+    ({ nodeBytes, conduitBytes, detailBytes, sectionBytes, mostListedPairs }) =>
       network.nodeCount * (nodeBytes.value + 8 * SHARED_ARRAYS.byNode) +
-      network.from.length * (conduitBytes.value + 8 * SHARED_ARRAYS.byConduit) +
+      network.from.length * (conduitBytes.value + detailBytes.value + 8 * SHARED_ARRAYS.byConduit) +
       sections.firstOfKind.length * sectionBytes.value +
       20 * pattern.later.length +
       4 * countJoins(pattern, mostListedPairs.value) +
@@ -22,7 +22,7 @@ export function createKernel({ network, sections }: Hydraulics, pattern: Pattern
   );
 }
 
-/** Gives the kernel the network, all dry. Returns the matrix's pairs, as the `transfer` of a `FlowMatrix`. */
+/** Gives the kernel the network, all dry. Returns the matrix's pairs, as an `IterativeSolver` takes them. */
 export function loadNetwork(kernel: Kernel, domain: Domain, pattern: Pattern): Float64Array {
   const { network, nodeEnds, physics, friction, storage } = domain;
   const { nodeCount, from, to, z, properties } = network;
@@ -40,6 +40,7 @@ export function loadNetwork(kernel: Kernel, domain: Domain, pattern: Pattern): F
     conduits: kernel.bytes(from.length * variables.conduitBytes.value),
     joinedPairs: kernel.integers(countJoins(pattern, variables.mostListedPairs.value)),
     awakeConduits: kernel.integers(from.length),
+    details: kernel.bytes(from.length * variables.detailBytes.value),
     waiting: kernel.integers(nodeCount),
     awake: kernel.integers(nodeCount),
     isAwake: kernel.bytes(nodeCount + 8),

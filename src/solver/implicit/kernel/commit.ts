@@ -1,4 +1,4 @@
-import { awake, awakeCount } from "./awake";
+import { awake, awakeConduitCount, awakeConduits, awakeCount } from "./awake";
 import { lesser } from "./memory";
 import { nodeAt } from "./network";
 import { Conduit, Node } from "./records";
@@ -8,17 +8,9 @@ import * as shared from "./shared";
 /** Makes the solved step the flow state, and moves the history on. `perSpan` is 1/(this step + the last). */
 export function commit(perSpan: f64): void {
   const perTime = 1 / settings.duration;
-  for (let k = 0; k < awakeCount; k++) {
-    const node = awake[k];
-    commitNode(node, perTime, perSpan);
-    for (
-      let conduit = node.firstConduit, last = node.next.firstConduit;
-      conduit !== last;
-      conduit = conduit.next
-    ) {
-      commitConduit(conduit, perTime, perSpan);
-    }
-  }
+  for (let k = 0, count = awakeCount; k < count; k++) commitNode(awake[k], perTime, perSpan);
+  for (let k = 0, count = awakeConduitCount; k < count; k++)
+    commitConduit(awakeConduits[k], perTime, perSpan);
   for (let k = 0; k < shared.openCount; k++) commitOpenNode(nodeAt(shared.openNodes[k]), perTime, perSpan);
 }
 
@@ -51,8 +43,8 @@ function commitConduit(conduit: Conduit, perTime: f64, perSpan: f64): void {
   const isResolved = conduit.resolved > 0;
   if (!isResolved && shared.lastResolved[index] === 0) return;
   shared.lastResolved[index] = conduit.resolved;
-  shared.lastPull[index] = isResolved ? conduit.pull : 0;
-  shared.lastCentring[index] = isResolved ? conduit.centring : 0;
+  shared.lastPull[index] = isResolved ? conduit.detail.pull : 0;
+  shared.lastCentring[index] = isResolved ? conduit.detail.centring : 0;
 }
 
 function commitOpenNode(node: Node, perTime: f64, perSpan: f64): void {

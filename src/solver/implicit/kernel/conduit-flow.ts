@@ -18,8 +18,8 @@ export function linearize(conduit: Conduit, from: Node): void {
   const isResolved = conduit.resolved > 0;
   let carried = conduit.carriedDrive;
   if (isResolved) {
-    carried += conduit.end(false).headPerArea * conduit.end(false).area;
-    carried += conduit.end(true).headPerArea * conduit.end(true).area;
+    carried += conduit.detail.headPerFromArea * conduit.detail.fromArea;
+    carried += conduit.detail.headPerToArea * conduit.detail.toArea;
   }
   const drive = from.head - to.head + carried;
   // Measured over the higher floor, so a dry node gives nothing and a fall ignores the pool below.
@@ -82,7 +82,7 @@ function linearizePartFull(conduit: Conduit, push: f64, isForward: bool, donorDe
   const section = conduit.section;
   const middleDepth = lesser(0.5 * (conduit.from.depth + conduit.to.depth), 2 * donorDepth);
   section.measure(
-    conduit.resolved > 0 ? donorDepth + conduit.centring * (middleDepth - donorDepth) : donorDepth,
+    conduit.resolved > 0 ? donorDepth + conduit.detail.centring * (middleDepth - donorDepth) : donorDepth,
   );
   const area = measured.area;
   const areaPerConveyance = area / measured.conveyance;
@@ -121,9 +121,9 @@ function linearizePartFull(conduit: Conduit, push: f64, isForward: bool, donorDe
   let pressureTo = pressureFrom;
   let byReceiver: f64 = 0;
   if (conduit.resolved > 0) {
-    pressureFrom *= 1 + conduit.end(false).headPerArea * conduit.end(false).width;
-    pressureTo *= 1 - conduit.end(true).headPerArea * conduit.end(true).width;
-    byReceiver = 0.5 * conduit.centring * byDepth;
+    pressureFrom *= 1 + conduit.detail.headPerFromArea * conduit.detail.fromWidth;
+    pressureTo *= 1 - conduit.detail.headPerToArea * conduit.detail.toWidth;
+    byReceiver = 0.5 * conduit.detail.centring * byDepth;
   }
   const byDonor = byDepth - byReceiver;
   conduit.velocity = isForward ? speed : -speed;

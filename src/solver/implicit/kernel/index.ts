@@ -5,6 +5,7 @@ export { clearMatrix } from "./matrix";
 export * from "./momentum-error";
 export * from "./network";
 export * from "./newton";
+export { details } from "./records";
 export * from "./shared";
 export { startStep } from "./start";
 export * from "./volume-error";

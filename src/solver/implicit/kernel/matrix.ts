@@ -1,5 +1,10 @@
-// The LU of src/solver/sparse/flow-matrix.ts, one row at a time, so that each sweep over the network
-// can do its share of the solve while the row is at hand.
+// The linear system of a network in which whatever leaves one node enters another:
+//
+//     retention[i]·x[i] + Σ transfer(i→j)·x[i] − Σ transfer(j→i)·x[j] = residual[i]
+//
+// With no negative coefficient it is diagonally dominant by columns, so LU needs no pivoting. Each pivot
+// is built as a sum, never a difference (Grassmann, Taksar and Heyman), so the tiny storage of a flooded
+// cave is not lost beside the huge conductance of a 1 cm shot.
 import { Doubles } from "./memory";
 import { joinedPairs, laterNodes, mostListedPairs, nodeAt, nodeCount, pairAt, pairCount } from "./network";
 import { Node } from "./records";

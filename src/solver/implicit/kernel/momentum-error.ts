@@ -1,5 +1,5 @@
 // The local error of a solved step in the velocities, as misplaced momentum (m⁴/s).
-import { awake, awakeCount } from "./awake";
+import { awake, awakeConduitCount, awakeConduits, awakeCount } from "./awake";
 import { matrix } from "./matrix";
 import { greater } from "./memory";
 import { nodeAt } from "./network";
@@ -22,31 +22,25 @@ export function rawMomentumError(order: i32, perSpan: f64, factor: f64, stepsLef
   let error: f64 = 0;
   let moving: f64 = 0;
   let wet: f64 = 0;
-  for (let k = 0; k < awakeCount; k++) {
-    const node = awake[k];
-    for (
-      let conduit = node.firstConduit, last = node.next.firstConduit;
-      conduit !== last;
-      conduit = conduit.next
-    ) {
-      const index = conduit.index;
-      const inertia = conduit.length * settings.inertiaPerLength;
-      const curvature =
-        ((conduit.velocity - shared.velocity[index]) * perTime - shared.velocityRate[index]) * perSpan;
-      const driveError =
-        inertia * factor * (order === 1 ? curvature : curvature - shared.velocityCurvature[index]);
-      const volume = conduit.length * conduit.area;
-      const forgotten = 1 - inertia * conduit.mobility;
-      const fading = forgotten * stepsLeft;
-      let cost = volume * conduit.mobility;
-      if (forgotten * SHORT_MEMORY < 1) cost /= greater(forgotten * SHORT_MEMORY, 1 / GREATEST_PILE);
-      if (stepsLeft > 0) cost /= 1 + fading * (1 + 0.5 * fading);
-      conduit.driveError = <f32>driveError;
-      conduit.errorCost = <f32>cost;
-      error += cost * abs(driveError);
-      moving += conduit.length * abs(conduit.discharge);
-      wet += volume;
-    }
+  for (let k = 0, count = awakeConduitCount; k < count; k++) {
+    const conduit = awakeConduits[k];
+    const index = conduit.index;
+    const inertia = conduit.length * settings.inertiaPerLength;
+    const curvature =
+      ((conduit.velocity - shared.velocity[index]) * perTime - shared.velocityRate[index]) * perSpan;
+    const driveError =
+      inertia * factor * (order === 1 ? curvature : curvature - shared.velocityCurvature[index]);
+    const volume = conduit.length * conduit.area;
+    const forgotten = 1 - inertia * conduit.mobility;
+    const fading = forgotten * stepsLeft;
+    let cost = volume * conduit.mobility;
+    if (forgotten * SHORT_MEMORY < 1) cost /= greater(forgotten * SHORT_MEMORY, 1 / GREATEST_PILE);
+    if (stepsLeft > 0) cost /= 1 + fading * (1 + 0.5 * fading);
+    conduit.driveError = <f32>driveError;
+    conduit.errorCost = <f32>cost;
+    error += cost * abs(driveError);
+    moving += conduit.length * abs(conduit.discharge);
+    wet += volume;
   }
   momentum = moving;
   wetVolume = wet;

@@ -1,6 +1,6 @@
 // The records of the network, and how the caller fills them.
 import { List } from "./memory";
-import { CONDUIT_BYTES, Conduit, Node, Pair } from "./records";
+import { Conduit, Detail, Node, Pair } from "./records";
 import { measured, Section } from "./section";
 import { settings } from "./settings";
 
@@ -22,7 +22,8 @@ export let waiting = changetype<List<Node>>(0);
 /** A node with more pairs than this has no entries in `joinedPairs`, which would grow as their square. */
 export const mostListedPairs: i32 = 32;
 export const nodeBytes: usize = offsetof<Node>();
-export const conduitBytes: usize = CONDUIT_BYTES;
+export const conduitBytes: usize = offsetof<Conduit>();
+export const detailBytes: usize = offsetof<Detail>();
 export const sectionBytes: usize = offsetof<Section>();
 export const firstFreeByte: usize = __heap_base;
 
@@ -37,7 +38,7 @@ export function pairAt(index: i32): Pair {
 }
 
 export function conduitAt(index: i32): Conduit {
-  return changetype<Conduit>(changetype<usize>(conduits) + <usize>index * CONDUIT_BYTES);
+  return changetype<Conduit>(changetype<usize>(conduits) + <usize>index * conduitBytes);
 }
 
 // @inline
@@ -156,7 +157,19 @@ function listJoinedPairs(): void {
   }
 }
 
-/** Works out the volume, the surface and the conduit ends from the node's depth. */
+/** Notes the section last measured as one end of a conduit. */
+// @inline
+export function keepEnd(detail: Detail, isTo: bool): void {
+  if (isTo) {
+    detail.toArea = measured.area;
+    detail.toWidth = measured.width;
+  } else {
+    detail.fromArea = measured.area;
+    detail.fromWidth = measured.width;
+  }
+}
+
+/** Works out the volume, the surface and the ends of resolved conduits from the node's depth. */
 export function measureNode(node: Node): void {
   const depth = node.depth;
   let intercept: f64 = 0;
@@ -164,12 +177,10 @@ export function measureNode(node: Node): void {
   let free: f64 = 0;
   for (let k = node.firstEnd, last = node.next.firstEnd; k < last; k++) {
     const conduit = conduitOfEnd(ends[k]);
-    const end = conduit.end(<bool>(ends[k] & 1));
     const section = conduit.section;
     const half = 0.5 * conduit.length;
     section.measureArea(depth);
-    end.area = measured.area;
-    end.width = measured.width;
+    if (conduit.resolved > 0) keepEnd(conduit.detail, <bool>(ends[k] & 1));
     intercept += half * measured.area;
     free += half * measured.width;
     if (depth < section.height) continue;

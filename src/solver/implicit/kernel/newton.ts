@@ -102,8 +102,8 @@ export function correct(iteration: i32, headTolerance: f64): f64 {
       const correction = conduit.byFrom * change - conduit.byTo * atTo;
       let driveChange = change - atTo;
       if (conduit.resolved > 0) {
-        driveChange += conduit.end(false).headPerArea * conduit.end(false).width * change;
-        driveChange += conduit.end(true).headPerArea * conduit.end(true).width * atTo;
+        driveChange += conduit.detail.headPerFromArea * conduit.detail.fromWidth * change;
+        driveChange += conduit.detail.headPerToArea * conduit.detail.toWidth * atTo;
       }
       const length = conduit.length;
       const discharge = conduit.discharge + correction;

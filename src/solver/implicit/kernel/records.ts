@@ -63,15 +63,23 @@ export class Node {
   }
 }
 
-/** What a conduit has at one of its ends. */
+/** What only a resolved conduit needs. It is kept apart, so that it takes no memory elsewhere. */
 @unmanaged
-export class End {
-  /** Flow area (m²) and surface width (m) at the node's depth. */
-  area: f64;
-  width: f64;
-  /** Driving head per unit of that area, from the convective terms, 1/m. */
-  headPerArea: f64;
+export class Detail {
+  /** At each end: flow area (m²) and surface width (m) at the node's depth. */
+  fromArea: f64;
+  toArea: f64;
+  fromWidth: f64;
+  toWidth: f64;
+  /** Driving head per unit of each end's area, from the convective terms, 1/m. */
+  headPerFromArea: f64;
+  headPerToArea: f64;
+  /** The share of the pressure term that convection cancels. */
+  pull: f64;
+  /** How far the face depth moves from the donor's to the mean of both ends, 0 to 1. */
+  centring: f64;
 }
+export let details = changetype<Detail>(0);
 
 /** Water this shallow (m) does not flow. */
 const DRY_DEPTH: f64 = 1e-9;
@@ -109,15 +117,11 @@ export class Conduit {
   /** The step's raw error as a head, m, and what a metre of it counts for, m³/s. */
   driveError: f32;
   errorCost: f32;
-  /** The share of the pressure term that convection cancels. */
-  pull: f64;
-  /** How far the face depth moves from the donor's to the mean of both ends, 0 to 1. */
-  centring: f64;
 
-  /** The two ends follow the fields. */
+  /** Valid while it is resolved. */
   @inline
-  end(isTo: bool): End {
-    return changetype<End>(changetype<usize>(this) + FIELD_BYTES + (isTo ? offsetof<End>() : 0));
+  get detail(): Detail {
+    return changetype<Detail>(changetype<usize>(details) + this.index * offsetof<Detail>());
   }
 
   /** The depth (m) above which water at one end reaches over the higher floor. */
@@ -129,9 +133,6 @@ export class Conduit {
 
   @inline
   get next(): Conduit {
-    return changetype<Conduit>(changetype<usize>(this) + CONDUIT_BYTES);
+    return changetype<Conduit>(changetype<usize>(this) + offsetof<Conduit>());
   }
 }
-
-const FIELD_BYTES: usize = (offsetof<Conduit>() + 7) & ~7;
-export const CONDUIT_BYTES: usize = FIELD_BYTES + 2 * offsetof<End>();

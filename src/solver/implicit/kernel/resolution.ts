@@ -3,6 +3,7 @@
 // Only resolved conduits have convective terms and a centred face depth: in a shaft or a cascade these
 // would mean nothing and cost many iterations.
 import { greater, lesser } from "./memory";
+import { keepEnd } from "./network";
 import { Conduit, Node } from "./records";
 import { settings } from "./settings";
 import * as shared from "./shared";
@@ -26,19 +27,27 @@ function ease(from: f64, to: f64, share: f64): f64 {
 /** Sets a free-surface conduit's weights and convective terms. Both its nodes must be at the flow state. */
 export function resolve(conduit: Conduit, from: Node, to: Node): void {
   const shallower = lesser(from.depth, to.depth);
-  const width = greater(conduit.end(false).width, conduit.end(true).width);
-  if (shallower < SHALLOWEST || width === 0) return;
+  if (shallower < SHALLOWEST || shallower >= conduit.section.height) return;
 
   const k = conduit.index;
-  const share = (0.5 * width * conduit.length) / greater(from.surface, to.surface);
   const depthChange = abs(from.depth - to.depth) / shallower;
   const fall = greater(abs(conduit.rise), abs(from.head - to.head)) / shallower;
-  const wanted = lesser(lesser(2 - fall, 2 - 10 * depthChange), share / POOL_SHARE - 1);
+  const gentleness = lesser(2 - fall, 2 - 10 * depthChange);
+  if (gentleness <= 0 && shared.lastResolved[k] === 0) return;
+
+  const detail = conduit.detail;
+  conduit.section.measureArea(from.depth);
+  keepEnd(detail, false);
+  conduit.section.measureArea(to.depth);
+  keepEnd(detail, true);
+  const width = greater(detail.fromWidth, detail.toWidth);
+  const share = (0.5 * width * conduit.length) / greater(from.surface, to.surface);
+  const wanted = lesser(gentleness, share / POOL_SHARE - 1);
   // `wanted` runs past 0 and 1, so a clear case switches in a step or two.
   const resolved = lesser(1, ease(shared.lastResolved[k], wanted, SLOWEST_EASING));
   if (resolved <= 0) return;
 
-  const area = 0.5 * (conduit.end(false).area + conduit.end(true).area);
+  const area = 0.5 * (detail.fromArea + detail.toArea);
   const velocity = shared.velocity[k];
   const froudeSquared = (velocity * velocity * width) / (settings.gravity * area);
   // Above Froude 1 this holds the convective terms at their critical level.
@@ -50,22 +59,25 @@ export function resolve(conduit: Conduit, from: Node, to: Node): void {
   // The most centring that leaves the flow falling as the receiver rises, as an M-matrix needs.
   const allowed = resolved * lesser(2, (0.6 * (1 - pull)) / (greater(fall, depthChange) + 1e-12));
   conduit.resolved = resolved;
-  conduit.pull = pull;
-  conduit.centring = lesser(resolved, ease(shared.lastCentring[k], allowed, easing));
+  detail.pull = pull;
+  detail.centring = lesser(resolved, ease(shared.lastCentring[k], allowed, easing));
   addConvection(conduit, pull / width, (strength * velocity * conduit.length) / (settings.gravity * area));
 }
 
 /** The terms (v²/gA)·ΔA and (Lv/gA)·(dA/dt − 2q), given the factors before ΔA and the bracket. */
 function addConvection(conduit: Conduit, widening: f64, headPerAreaRate: f64): void {
-  conduit.end(false).headPerArea = -widening;
-  conduit.end(true).headPerArea = widening;
   // dA/dt is implicit and the donor's. Lagged, it makes short waves grow; centred, it lets them ring.
-  const isBackward = !(headPerAreaRate > 0);
-  const end = conduit.end(isBackward);
-  const donor = isBackward ? conduit.to : conduit.from;
+  const detail = conduit.detail;
+  const isForward = headPerAreaRate > 0;
   const filling = headPerAreaRate / (settings.weight * settings.duration);
-  const carriedArea = (1 - settings.weight) * settings.duration * end.width * shared.depthRate[donor.index];
-  end.headPerArea += filling;
-  conduit.carriedDrive -=
-    filling * (end.area + carriedArea) + 2 * headPerAreaRate * shared.lateral[conduit.index];
+  const carriedDepth =
+    (1 - settings.weight) *
+    settings.duration *
+    shared.depthRate[(isForward ? conduit.from : conduit.to).index];
+  const area = isForward
+    ? detail.fromArea + detail.fromWidth * carriedDepth
+    : detail.toArea + detail.toWidth * carriedDepth;
+  detail.headPerFromArea = isForward ? filling - widening : -widening;
+  detail.headPerToArea = isForward ? widening : filling + widening;
+  conduit.carriedDrive -= filling * area + 2 * headPerAreaRate * shared.lateral[conduit.index];
 }

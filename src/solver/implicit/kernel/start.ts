@@ -3,7 +3,7 @@
 //     mean rate over this step = w · rate at its end + (1 − w) · mean rate over the last step,
 //
 // which conserves water for any w, conduit by conduit. Backward Euler is w = 1.
-import { awake, awakeCount, updateAwakeList, wakeAround } from "./awake";
+import { awake, awakeConduitCount, awakeConduits, awakeCount, updateAwakeList, wakeAround } from "./awake";
 import { setDepth } from "./levels";
 import { nodeAt, waiting } from "./network";
 import { limitOverdrafts, limitSpring } from "./overdrafts";
@@ -25,9 +25,10 @@ export function startStep(duration: f64, weight: f64, ahead: f64, bend: f64): bo
     if (!node.isWet) wakeAround(node);
   }
   updateAwakeList();
-  freezeTerms(ahead, bend);
+  loadNodes();
+  freezeConduits(ahead, bend);
   startOpenNodes();
-  const overdrawn = carryAndGuess(ahead, bend);
+  const overdrawn = guessLevels(ahead, bend);
   for (let k = 0; k < shared.openCount; k++) {
     const node = nodeAt(shared.openNodes[k]);
     if (weight < 1) limitSpring(node);
@@ -36,29 +37,36 @@ export function startStep(duration: f64, weight: f64, ahead: f64, bend: f64): bo
   return weight === 1 || limitOverdrafts(overdrawn);
 }
 
-/** Later nodes first, so that both ends of a conduit are at the flow state when it is reached. */
-function freezeTerms(ahead: f64, bend: f64): void {
+function loadNodes(): void {
+  for (let k = 0, count = awakeCount; k < count; k++) {
+    const node = awake[k];
+    const index = node.index;
+    setDepth(node, shared.depth[index]);
+    node.head = shared.head[index];
+    node.startVolume = shared.stored[index];
+  }
+}
+
+/** The nodes must be at the flow state. */
+function freezeConduits(ahead: f64, bend: f64): void {
   const weight = settings.weight;
   const carriedTime = (1 - weight) * settings.duration;
-  for (let k = awakeCount - 1; k >= 0; k--) {
-    const node = awake[k];
-    setDepth(node, shared.depth[node.index]);
-    node.head = shared.head[node.index];
-    node.startVolume = shared.stored[node.index];
-    for (
-      let conduit = node.firstConduit, last = node.next.firstConduit;
-      conduit !== last;
-      conduit = conduit.next
-    ) {
-      const to = conduit.to;
-      const velocity = shared.velocity[conduit.index];
-      const rate = shared.velocityRate[conduit.index];
-      conduit.weight = weight;
-      conduit.velocity = velocity + ahead * rate + bend * shared.velocityCurvature[conduit.index];
-      conduit.carriedDrive = conduit.length * settings.inertiaPerLength * (velocity + carriedTime * rate);
-      conduit.resolved = 0;
-      if (node.depth < node.crown || to.depth < to.crown) resolve(conduit, node, to);
-    }
+  const inertiaPerLength = settings.inertiaPerLength;
+  for (let k = 0, count = awakeConduitCount; k < count; k++) {
+    const conduit = awakeConduits[k];
+    const index = conduit.index;
+    const from = conduit.from;
+    const to = conduit.to;
+    const velocity = shared.velocity[index];
+    const rate = shared.velocityRate[index];
+    const carried = carriedTime * shared.meanDischarge[index];
+    conduit.weight = weight;
+    conduit.velocity = velocity + ahead * rate + bend * shared.velocityCurvature[index];
+    conduit.carriedDrive = conduit.length * inertiaPerLength * (velocity + carriedTime * rate);
+    conduit.resolved = 0;
+    from.startVolume -= carried;
+    to.startVolume += carried;
+    if (from.depth < from.crown || to.depth < to.crown) resolve(conduit, from, to);
   }
 }
 
@@ -78,20 +86,10 @@ function startOpenNodes(): void {
 }
 
 /** Lists the nodes that the last step's rates overdraw in `waiting`, and returns their number. */
-function carryAndGuess(ahead: f64, bend: f64): i32 {
-  const carriedTime = (1 - settings.weight) * settings.duration;
+function guessLevels(ahead: f64, bend: f64): i32 {
   let overdrawn = 0;
   for (let k = 0; k < awakeCount; k++) {
     const node = awake[k];
-    for (
-      let conduit = node.firstConduit, last = node.next.firstConduit;
-      conduit !== last;
-      conduit = conduit.next
-    ) {
-      const carried = carriedTime * shared.meanDischarge[conduit.index];
-      node.startVolume -= carried;
-      conduit.to.startVolume += carried;
-    }
     if (node.startVolume < 0 && !node.isHeld) waiting[overdrawn++] = node;
     guess(node, ahead * shared.depthRate[node.index] + bend * shared.depthCurvature[node.index]);
   }
