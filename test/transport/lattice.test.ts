@@ -6,7 +6,7 @@ import { findPattern } from "../../src/solver/sparse/pattern.js";
 import { expectWithin, largest, runToEnd, start } from "../support/models.js";
 import { expectMassBalanced } from "../support/solutes.js";
 
-const SIDE = 14;
+const SIDE = 16;
 
 test("a half-dry lattice too large for LU keeps uniformity, bounds and mass", () => {
   const config = {
@@ -23,7 +23,7 @@ test("a half-dry lattice too large for LU keeps uniformity, bounds and mass", ()
       { type: "inflow", nodes: [SIDE ** 3 - 1], value: 0.05, concentration: { even: 2, dye: 1 } },
       { type: "head", nodes: [0], value: 8, concentration: { even: 2 } },
     ],
-    time: { end: 60 },
+    time: { end: 20 },
   };
   expect(findPattern(renumber(loadModel(config).network, eliminationOrder).network).isComplete).toBe(false);
   const model = runToEnd(start(config));
@@ -31,6 +31,6 @@ test("a half-dry lattice too large for LU keeps uniformity, bounds and mass", ()
   expect(largest(model.get_value("dye_concentration").map((value) => value - 0.5))).toBeLessThanOrEqual(
     0.5 + 1e-12,
   );
-  expectWithin(model.get_solute_balance().dye.storage, 3, 1e-6);
+  expectWithin(model.get_solute_balance().dye.storage, 1, 1e-6);
   expectMassBalanced(model);
 }, 30_000);
