@@ -5,6 +5,8 @@ import asc from "assemblyscript/asc";
 const FOLDERS = ["src/solver/implicit", "src/transport"];
 const flags = [
   "-O3",
+  "--enable",
+  "simd",
   "--noAssert",
   "--runtime",
   "stub",

@@ -3,79 +3,42 @@
 //     inertia·v + drag·v|v| = head[from] − head[to] + carriedDrive + Σ headPerArea[end]·area[end]
 import { balanceSpeed, churchill, placeOnLadder } from "./friction";
 import { greater, lesser } from "./memory";
-import { Conduit, Node } from "./records";
+import { Conduit } from "./records";
 import { measured } from "./section";
 import { settings } from "./settings";
 
 /** Churchill's factor replaces its rough limit over this top share of a conduit's height. */
 const PRESSURE_BLEND: f64 = 0.1;
-/** With both ends this many heights deep, a conduit stays full through a small change of the levels. */
-const DROWNED: f64 = 1.1;
 
+/** The driving head of an unresolved conduit, m. */
 // @inline
-export function linearize(conduit: Conduit, from: Node): void {
-  const to = conduit.to;
-  const isResolved = conduit.resolved > 0;
-  let carried = conduit.carriedDrive;
-  if (isResolved) {
-    carried += conduit.detail.headPerFromArea * conduit.detail.fromArea;
-    carried += conduit.detail.headPerToArea * conduit.detail.toArea;
-  }
-  const drive = from.head - to.head + carried;
+export function plainDrive(conduit: Conduit): f64 {
+  return conduit.from.head - conduit.to.head + conduit.carriedDrive;
+}
+
+/** Linearizes a conduit that is dry or part full. True, with nothing done, if it flows full. */
+// @inline
+export function linearizeUnlessFull(conduit: Conduit): bool {
   // Measured over the higher floor, so a dry node gives nothing and a fall ignores the pool below.
-  const fromDepth = from.depth - conduit.sill(false);
+  const fromDepth = conduit.from.depth - conduit.sill(false);
+  const toDepth = conduit.to.depth - conduit.sill(true);
+  const isResolved = conduit.resolved > 0;
+  let drive = plainDrive(conduit);
+  if (isResolved) {
+    const detail = conduit.detail;
+    drive += detail.headPerFromArea * detail.fromArea + detail.headPerToArea * detail.toArea;
+  }
   const isForward = drive > 0 || (drive === 0 && fromDepth > 0);
-  const toDepth = to.depth - conduit.sill(true);
   const donorDepth = isForward ? fromDepth : toDepth;
   conduit.slopeExcess = -1;
-  if (donorDepth <= 0 || to === from) {
+  if (donorDepth <= 0 || conduit.to === conduit.from) {
     conduit.discharge = conduit.velocity = conduit.area = 0;
     conduit.mobility = conduit.byFrom = conduit.byTo = 0;
-  } else if (donorDepth >= conduit.section.height && !isResolved) {
-    linearizeFull(conduit, drive, lesser(fromDepth, toDepth) >= DROWNED * conduit.section.height);
-  } else {
-    linearizePartFull(conduit, abs(drive), isForward, donorDepth);
+    return false;
   }
-}
-
-/** One over the chord to the last linear solve's speed: the tangent overshoots near zero flow. */
-// @inline
-function mobilityOf(lossSlope: f64, drag: f64, speed: f64, lastSpeed: f64): f64 {
-  return 1 / greater(lossSlope + drag * (lastSpeed - speed), 0.5 * lossSlope);
-}
-
-// @inline
-function linearizeFull(conduit: Conduit, drive: f64, isDrowned: bool): void {
-  const section = conduit.section;
-  const inertia = conduit.length * settings.inertiaPerLength;
-  const drag = conduit.length * section.fullDrag;
-  const lastSpeed = abs(conduit.velocity);
-  let speed: f64;
-  let lossSlope: f64;
-  if (section.place >= 0) {
-    const scale = drag * section.speedPerTableValue;
-    speed = churchill.solve(
-      inertia,
-      0,
-      scale,
-      abs(drive),
-      section.place,
-      section.reynoldsPerSpeed,
-      lastSpeed,
-    );
-    lossSlope = churchill.lossSlope;
-  } else {
-    speed = balanceSpeed(inertia, drag, abs(drive));
-    lossSlope = inertia + 2 * drag * speed;
-  }
-  const mobility = mobilityOf(lossSlope, drag, speed, lastSpeed);
-  const velocity = copysign(speed, drive);
-  if (isDrowned) conduit.slopeExcess = <f32>abs(drag * (lastSpeed - speed));
-  conduit.velocity = velocity;
-  conduit.discharge = section.fullArea * velocity;
-  conduit.area = section.fullArea;
-  conduit.mobility = mobility;
-  conduit.byFrom = conduit.byTo = section.fullArea * mobility;
+  if (donorDepth >= conduit.section.height && !isResolved) return true;
+  linearizePartFull(conduit, abs(drive), isForward, donorDepth);
+  return false;
 }
 
 function linearizePartFull(conduit: Conduit, push: f64, isForward: bool, donorDepth: f64): void {
@@ -110,7 +73,8 @@ function linearizePartFull(conduit: Conduit, push: f64, isForward: bool, donorDe
     speed = balanceSpeed(inertia, drag, push);
     lossSlope = inertia + 2 * drag * speed;
   }
-  const mobility = mobilityOf(lossSlope, isDarcy ? 0 : drag, speed, lastSpeed);
+  // The chord to the last linear solve's speed: the tangent overshoots near zero flow.
+  const mobility = 1 / greater(isDarcy ? lossSlope : lossSlope + drag * (lastSpeed - speed), 0.5 * lossSlope);
 
   // A deeper face has more area and less loss, which falls as R^(4/3) in rough flow and as R² in laminar.
   const loss = push - inertia * speed;

@@ -1,4 +1,4 @@
-import { Doubles, greater, lesser } from "./memory";
+import { greater, lesser } from "./memory";
 import { churchillLines } from "./shared";
 
 // These describe the tables that src/hydraulics/churchill.ts makes.
@@ -22,9 +22,19 @@ export function placeOnLadder(relativeRoughness: f64): f64 {
 
 /** The bin of a Reynolds number is its exponent and the leading bits of its mantissa. */
 // @inline
-function binOf(reynolds: f64): i32 {
+export function binOf(reynolds: f64): i32 {
   const bits = <i32>(reinterpret<u64>(reynolds) >> (52 - BINS_PER_OCTAVE_BITS));
   return min(max(bits - ((1023 + LAMINAR_OCTAVE) << BINS_PER_OCTAVE_BITS) + 1, 0), LAST_BIN);
+}
+
+/** The intercept and the slope of f·Re in a bin, between two rungs of the ladder. */
+// @inline
+export function lineAt(place: f64, bin: i32): v128 {
+  const rung = <i32>place;
+  const address = changetype<usize>(churchillLines) + ((rung * RUNG_SIZE + 2 * bin) << 3);
+  const smoother = v128.load(address);
+  const rougher = v128.load(address + (RUNG_SIZE << 3));
+  return f64x2.add(smoother, f64x2.mul(f64x2.splat(place - rung), f64x2.sub(rougher, smoother)));
 }
 
 /** The balance inertia·v + drag·v² + scale·(f·Re)·v = drive, with Churchill's factor f. */
@@ -39,18 +49,13 @@ export class Churchill {
    */
   @inline
   solve(inertia: f64, drag: f64, scale: f64, drive: f64, place: f64, reynoldsPerSpeed: f64, guess: f64): f64 {
-    const rung = <i32>place;
-    const weight = place - rung;
     let lowest = 0;
     let highest = LAST_BIN;
     let bin = binOf(guess * reynoldsPerSpeed);
     while (true) {
-      const line = changetype<Doubles>(
-        changetype<usize>(churchillLines) + ((rung * RUNG_SIZE + 2 * bin) << 3),
-      );
-      const linear = inertia + scale * (line[0] + weight * (line[RUNG_SIZE] - line[0]));
-      const quadratic =
-        drag + scale * reynoldsPerSpeed * (line[1] + weight * (line[RUNG_SIZE + 1] - line[1]));
+      const line = lineAt(place, bin);
+      const linear = inertia + scale * f64x2.extract_lane(line, 0);
+      const quadratic = drag + scale * reynoldsPerSpeed * f64x2.extract_lane(line, 1);
       const root = sqrt(greater(linear * linear + 4 * quadratic * drive, 0));
       const speed = drive > 0 ? (2 * drive) / (linear + root) : 0;
       const found = binOf(speed * reynoldsPerSpeed);

@@ -1,12 +1,14 @@
 // One iteration of Newton's method on the depths is two sweeps: `assemble` up the order of elimination,
 // and `correct` back down it.
 import { awake, awakeConduitCount, awakeConduits, awakeCount, updateAwakeList, wakeAround } from "./awake";
-import { linearize } from "./conduit-flow";
+import { linearizeUnlessFull } from "./conduit-flow";
 import { FREE_ITERATIONS, limitedDepth } from "./depth-limiter";
+import { isDrowned, linearizeFull } from "./full-flow";
 import { setDepth } from "./levels";
 import { matrix } from "./matrix";
 import { greater } from "./memory";
 import { nodeAt } from "./network";
+import { Conduit } from "./records";
 import { isResidualSmall, MOST_UNDROWNED, undrowned } from "./residual";
 import { settings, WITHDRAWAL_DEPTH } from "./settings";
 import * as shared from "./shared";
@@ -42,16 +44,35 @@ export function assemble(): void {
 }
 
 function assembleConduits(): void {
+  const none = changetype<Conduit>(0);
+  let waiting = none;
   for (let k = 0, count = awakeConduitCount; k < count; k++) {
     const conduit = awakeConduits[k];
-    linearize(conduit, conduit.from);
-    const weight = conduit.weight;
-    const flow = weight * conduit.discharge;
-    conduit.from.residual -= flow;
-    conduit.to.residual += flow;
-    conduit.pair.forward += weight * conduit.byFrom;
-    conduit.pair.back += weight * conduit.byTo;
+    conduit.slopeExcess = 0;
+    if (!(isDrowned(conduit) || linearizeUnlessFull(conduit))) {
+      addToRows(conduit);
+    } else if (waiting === none) {
+      waiting = conduit;
+    } else {
+      linearizeFull(waiting, conduit);
+      addToRows(waiting);
+      addToRows(conduit);
+      waiting = none;
+    }
   }
+  if (waiting === none) return;
+  linearizeFull(waiting, waiting);
+  addToRows(waiting);
+}
+
+// @inline
+function addToRows(conduit: Conduit): void {
+  const weight = conduit.weight;
+  const flow = weight * conduit.discharge;
+  conduit.from.residual -= flow;
+  conduit.to.residual += flow;
+  conduit.pair.forward += weight * conduit.byFrom;
+  conduit.pair.back += weight * conduit.byTo;
 }
 
 function assembleOpenNodes(): void {

@@ -1,7 +1,8 @@
 // No head can be out by more than the sum, over all conduits and nodes, of what their tangents missed.
 // In a drowned conduit only friction is not linear, and its curvature bounds that. The few others are
 // solved again at the new levels, which costs far less than one more iteration.
-import { linearize } from "./conduit-flow";
+import { linearizeUnlessFull } from "./conduit-flow";
+import { linearizeFull } from "./full-flow";
 import { List } from "./memory";
 import { Conduit } from "./records";
 
@@ -15,7 +16,7 @@ export function isResidualSmall(count: i32, headLeft: f64, flowLeft: f64): bool 
     const discharge = conduit.discharge;
     const velocity = conduit.velocity;
     const passing = conduit.area * conduit.mobility;
-    linearize(conduit, conduit.from);
+    if (linearizeUnlessFull(conduit)) linearizeFull(conduit, conduit);
     const missed = abs(conduit.discharge - discharge);
     if (missed !== 0) headLeft -= missed / passing;
     flowLeft -= conduit.length * missed;
