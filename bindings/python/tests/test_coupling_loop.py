@@ -9,8 +9,9 @@ import pytest
 from confined_strip import OUTLET_HEAD, Strip, exact_rises, pipe
 from coupling_support import EXACT_AT, EXACT_MATRIX, EXACT_PIPE, STORM, net, refusal
 
-from estavelle import Estavelle
+from estavelle import Estavelle, EstavelleError
 from estavelle.coupling import Coupler, MatrixStep, Placement, couple
+from estavelle.coupling.spill_levels import spill_levels
 
 from support import ROOT
 
@@ -189,3 +190,29 @@ def test_files_keep_the_layout_of_format_1(start, tmp_path):
     assert "'=spring" in pd.read_csv(tmp_path / "boundaries.csv")
     summaries = [json.loads((folder / "summary.json").read_text()) for folder in (tmp_path, kept)]
     assert summaries[0].keys() >= summaries[1].keys()
+
+
+def test_a_guess_that_a_model_cannot_solve_is_taken_back(start):
+    class Fussy(Strip):
+        calls = 0
+
+        def solve(self, *source):
+            self.calls += 1
+            if self.calls in self.failing:
+                raise EstavelleError("no_convergence", "Too far.")
+            super().solve(*source)
+
+    strip = Fussy(STEADY)
+    strip.failing = [3]
+    couple(start(pipe()), strip)
+    assert 1000 * (strip.head[EXACT_AT] - OUTLET_HEAD) == pytest.approx(EXACT_MATRIX, rel=1e-3)
+    strip = Fussy(STEADY)
+    strip.failing = range(3, 99)
+    with refusal("no_convergence", "from 0 s to 1 s: Too far"):
+        couple(start(pipe()), strip)
+
+
+def test_spill_levels_are_the_highest_floor_on_the_lowest_way_out():
+    # Node 2 is a sump with a lip of 5 m towards the outlet, and a way round by 3 m. Node 5 stands alone.
+    floor, ends = np.array([1.0, 5, 0, 3, 7, 2]), np.array([[0, 1, 2, 3, 4], [1, 2, 3, 0, 2]])
+    assert spill_levels(floor, ends, np.array([0])).tolist() == [1, 5, 3, 3, 7, np.inf]

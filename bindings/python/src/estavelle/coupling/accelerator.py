@@ -6,13 +6,15 @@ the δh that would follow from it, were the conduits of stiffness K and the matr
 
     (K + C) δp = C (r + δh)        (A + C) δh = C δp
 
-K and A are rough. Anderson's method makes up for what they miss.
+K and A are rough. Anderson's method makes up for what they miss. Neither foresees a pool that spills or a
+passage that floods, so a leap that makes the mismatch much worse is tried again, shorter.
 """
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
+from .conduit_response import Linearization
 from .matrix import Floats
 from .matrix_response import MatrixResponse
 from .matrix_side import felt_change
@@ -20,10 +22,15 @@ from .matrix_side import felt_change
 MEMORY = 8
 """Iterations."""
 RANK_CUTOFF = 1e-6
-STALE = 0.3
-"""An iteration is forgotten once the conduits' stiffness has changed by this share, at the median node."""
+STALE_CHANGE, STALE_NODES = 0.3, 0.05
+"""An iteration is forgotten once K has changed by the first share at the second share of the wet nodes."""
 NEAREST_TO_FLOOR = 0.1
 """A step leaves this share of a head's height over the floor, where the law of exchange bends."""
+WORSENING = 2
+"""A leap is taken back if it changes K, and multiplies the mismatch by more than this."""
+SHORTENING = 4
+MOST_RETREATS = 2
+"""Then the matrix's own answer is tried, which is slow but sure."""
 
 
 class Accelerator:
@@ -34,10 +41,35 @@ class Accelerator:
         self._floor = floor
         self._conductance = conductance
         self._history: list[tuple[Floats, Floats, Floats]] = []
-        """The heads tried, their change, and the diagonal of K."""
+        """The heads solved, their change, and the diagonal of K."""
+        self._base = self._leap = np.zeros_like(floor)
+        self._base_mismatch = self._reach = np.inf
+        self._retreats = 0
 
-    def next_heads(self, tried: Floats, solved: Floats, conduits: sparse.csc_array) -> Floats:
+    @property
+    def has_leapt(self) -> bool:
+        """The heads last given are not simply the matrix's answer."""
+        return bool(self._leap.any())
+
+    def retreat(self) -> Floats:
+        """Returns heads nearer to the matrix's last good answer."""
+        self._retreats += 1
+        self._reach = np.abs(self._leap).max() / SHORTENING
+        self._leap = self._leap.clip(-self._reach, self._reach) * (self._retreats <= MOST_RETREATS)
+        return self._base + self._leap
+
+    def next_heads(self, tried: Floats, solved: Floats, mismatch: float, conduits: Linearization) -> Floats:
         """The conduits ran with the heads `tried`, and the matrix answered with `solved`."""
+        is_worse = self.has_leapt and mismatch > WORSENING * self._base_mismatch
+        if is_worse and not _is_like(self._history[-1][2], conduits.stiffness.diagonal()):
+            return self.retreat()
+        self._reach *= 2
+        self._base, self._base_mismatch, self._retreats = solved, mismatch, 0
+        leap = np.nan_to_num(self._target(tried, solved, conduits.stiffness) - solved)
+        self._leap = leap.clip(-self._reach, np.minimum(self._reach, conduits.headroom))
+        return solved + self._leap
+
+    def _target(self, tried: Floats, solved: Floats, conduits: sparse.csc_array) -> Floats:
         if not np.array_equal(np.isnan(tried), np.isnan(solved)):
             self._history.clear()
             return solved
@@ -67,14 +99,15 @@ class Accelerator:
             [[cells, -to_cells * conductance], [-(to_cells * linked).T, nodes]], format="csc"
         )
         # A part that nothing holds, such as a dry passage, would make it singular.
-        system += sparse.diags_array(1e-12 * system.diagonal() + 1e-30)
+        system += sparse.diags_array(1e-14 * system.diagonal() + 1e-30)
         sources = np.vstack([np.zeros((cells.shape[0], changes.shape[1])), conductance[:, None] * changes])
         following: Floats = to_cells.T @ splu(system).solve(sources)[: cells.shape[0]]
         return following
 
 
 def _is_like(old: Floats, new: Floats) -> bool:
-    return bool(np.median(np.abs(new - old) - STALE * np.maximum(new, old)) <= 0)
+    larger = np.maximum(new, old)
+    return bool((np.abs(new - old) > STALE_CHANGE * larger).sum() <= STALE_NODES * (larger > 0).sum())
 
 
 def _least_mix(steps: Floats) -> Floats:

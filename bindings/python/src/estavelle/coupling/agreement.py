@@ -31,13 +31,15 @@ class Agreement:
         self._tolerance = settings.tolerance * (STEADY_TIGHTENING if steady else 1)
         self._rough_margin = STEADY_ROUGH_MARGIN if steady else ROUGH_MARGIN
         self._least, self._since_least = np.inf, 0
+        self.mismatch = 0.0
+        """In the last comparison, summed over the nodes, m³/s."""
         self.is_rough = False
         """The last comparison passed only because the iteration has stopped improving."""
 
     def on_exchange(self, given: Contact, answer: Contact) -> bool:
         """Call once in each iteration."""
         allowed = self._tolerance * np.abs(given.inflow).sum() + NEGLIGIBLE_HEAD * self._conductance.sum()
-        mismatch = float(self._mismatch(given, answer).sum())
+        self.mismatch = mismatch = float(self._mismatch(given, answer).sum())
         LOG.debug("The exchange differs by %.3g m³/s, and may by %.3g", mismatch, allowed)
         self._since_least += 1
         if mismatch < self._least / 2:

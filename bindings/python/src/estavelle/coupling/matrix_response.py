@@ -11,6 +11,8 @@ from .matrix_side import Contact
 
 MEMORY = 6
 """Pairs of solutions."""
+LEAST_OWN_SHARE = 0.03
+"""Of the softest response seen. With none, nothing would hold the level of a pool without an outlet."""
 
 
 class MatrixResponse:
@@ -47,4 +49,5 @@ class MatrixResponse:
             return None
         samples = np.array(self._samples)
         own, along = nnls(samples, np.ones(len(samples)))[0] if len(samples) > 1 else (1 / samples[0, 0], 0)
+        own = max(own, LEAST_OWN_SHARE / samples[:, 0].max())
         return own * sparse.eye_array(self._along.shape[0]) + along * self._along

@@ -50,6 +50,7 @@ class FlowSolution:
         self._revive_cells()
         self._restart_damping()
         move_sources()
+        start = self._heads.copy(), self._status.copy()
         for iteration in range(1, self._setup.outer_maximum + 1):
             before = self._heads.copy()
             self._iterations_in_step += 1
@@ -59,6 +60,7 @@ class FlowSolution:
                 return
         was_wet = np.abs(before) < 1e29
         change = np.where((self._status > 0) & was_wet, np.abs(self._heads - before), 0) * self._metres
+        self._heads[:], self._status[:] = start  # The coupling may try again with a better guess.
         raise _unconverged(
             f"MODFLOW did not converge in {self._setup.outer_maximum} outer iterations. The head changed "
             f"most, by {change.max():.3g} m, in {self._grid.name(int(change.argmax()))}."
