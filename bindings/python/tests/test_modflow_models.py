@@ -24,7 +24,7 @@ def run(tmp_path):
         simulation.write_simulation()
         matrix = Modflow6(simulation.sim_path, workspace=tmp_path / "run", **options)
         results = couple(conduits or pipe(inflow=STORM), matrix)
-        assert abs(results.water_balance["relative_error"]) < 2e-6
+        assert abs(results.water_balance["relative_error"]) < 1e-5  # The default closure of MODFLOW is loose.
         return results
 
     return run

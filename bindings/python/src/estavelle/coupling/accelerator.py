@@ -25,7 +25,7 @@ RANK_CUTOFF = 1e-6
 STALE_CHANGE, STALE_NODES = 0.3, 0.05
 """An iteration is forgotten once K has changed by the first share at the second share of the wet nodes."""
 NEAREST_TO_FLOOR = 0.1
-"""A step leaves this share of a head's height over the floor, where the law of exchange bends."""
+"""A leap leaves this share of a head's height over the floor, where the law of exchange bends."""
 WORSENING = 2
 """A leap is taken back if it changes K, and multiplies the mismatch by more than this."""
 SHORTENING = 4
@@ -56,7 +56,8 @@ class Accelerator:
         self._retreats += 1
         self._reach = np.abs(self._leap).max() / SHORTENING
         self._leap = self._leap.clip(-self._reach, self._reach) * (self._retreats <= MOST_RETREATS)
-        return self._base + self._leap
+        heads: Floats = self._base + self._leap
+        return heads
 
     def next_heads(self, tried: Floats, solved: Floats, mismatch: float, conduits: Linearization) -> Floats:
         """The conduits ran with the heads `tried`, and the matrix answered with `solved`."""
