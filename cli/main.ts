@@ -11,6 +11,7 @@ import { addKeysCommand } from "./keys.js";
 import { addPrintCommand } from "./print.js";
 import { addRunCommand } from "./run.js";
 import { addServeCommand } from "./serve.js";
+import { addSteadyCommand } from "./steady.js";
 import { addViewCommand } from "./view.js";
 
 const BAD_INPUT: readonly ErrorCode[] = [
@@ -28,6 +29,7 @@ const program = new Command("estavelle")
   .exitOverride();
 
 addRunCommand(program);
+addSteadyCommand(program);
 addExportCommand(program);
 
 program

@@ -14,6 +14,7 @@ import { resolveNetwork } from "./resolve-network.js";
 import { resolveOutput } from "./resolve-output.js";
 import { resolveSettings } from "./resolve-settings.js";
 import { resolveSolutes } from "./resolve-solutes.js";
+import { checkSolver } from "./resolve-solver.js";
 import { resolveTime } from "./resolve-time.js";
 import { checkSchema } from "./schema.js";
 import { variablesWith } from "./variables.js";
@@ -73,6 +74,7 @@ function resolveModel(given: unknown, setting: Omit<Context, "soundness"> & Load
   const isNetworkWhole = report.problemCount === problemsBefore && soundness.isSound("network");
   if (split && isNetworkWhole) setting.onNetwork?.(split.network);
   const whole = isNetworkWhole ? split : undefined;
+  checkSolver(file, context);
   const initial = resolveInitial(file.initial ?? {}, whole?.network, context, whole?.parent, whole?.stations);
   const boundaries = resolveBoundaries(file.boundaries ?? [], split, context);
   const solutes = resolveSolutes(file, split, context);

@@ -85,6 +85,11 @@ export class Snapshots {
     if (saved.network !== network) {
       throw new FormatError("it was saved from a network with other ids or connections. Use the same model.");
     }
+    if ("picard.steps" in saved.numbers !== (this.model.solver.scheme === "picard")) {
+      throw new FormatError(
+        "it was saved by the other scheme. To start from its depths and flows, name it as initial.state in the model.",
+      );
+    }
     if (saved.geometry !== geometry) {
       throw new FormatError(
         "it was saved with other floors, lengths, sections, chambers or physics, so its depths would hold other " +

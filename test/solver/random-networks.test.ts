@@ -38,6 +38,42 @@ test("any network converges, keeps its depths at 0 or more and closes its balanc
   });
 });
 
+test("and so it does with outfalls, springs, chambers and Churchill's factor at every depth", () => {
+  forRandomModels(100, (config, random) => {
+    const { nodes } = config.network;
+    const [inflow, held, ...others] = config.boundaries;
+    const { id, z } = nodes[random.integer(0, nodes.length - 1)];
+    const spring = {
+      level: z + random.between(-1, 3),
+      coefficient: 10 ** random.between(-3, 2),
+      exponent: random.between(0.5, 1.5),
+    };
+    const added = [
+      { type: "outfall", nodes: held.nodes },
+      { type: "spring", nodes: [id], ...spring },
+      { type: "storage", nodes: inflow.nodes, area: 10 ** random.between(-2, 3) },
+    ];
+    const model = start({
+      ...config,
+      boundaries: [inflow, ...added, ...others],
+      physics: { friction: "churchill" },
+    });
+    runToEnd(model, () => expectBalanced(model));
+    expect(Math.min(...model.get_value("depth"))).toBeGreaterThanOrEqual(0);
+  });
+});
+
+test("a run resumed in a new model, with other nodes awake, is the unbroken run to the bit", () => {
+  forRandomModels(40, (config, random) => {
+    const [model, resumed] = [start(config), start(config)];
+    resumed.set_value("recharge", resumed.get_value("recharge").fill(1e-4));
+    resumed.update_until(60);
+    model.update_until(random.between(1, 1200));
+    resumed.load_state(model.save_state());
+    expect(runToEnd(resumed).save_state()).toEqual(runToEnd(model).save_state());
+  });
+});
+
 test("reordering rows and flipping conduits changes no bit of the results", () => {
   forRandomModels(40, (config, random) => {
     const shuffle = (rows) =>
@@ -49,7 +85,7 @@ test("reordering rows and flipping conduits changes no bit of the results", () =
     const conduits = config.network.conduits.map((c) =>
       flipped.has(c.id) ? { ...c, from: c.to, to: c.from } : c,
     );
-    const network = { nodes: shuffle(config.network.nodes), conduits: shuffle(conduits) };
+    const network = { ...config.network, nodes: shuffle(config.network.nodes), conduits: shuffle(conduits) };
     expect(results({ ...config, network }, flipped)).toEqual(results(config));
   });
 });

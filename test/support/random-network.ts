@@ -1,5 +1,10 @@
 import { Random } from "../../src/network/generate/random.js";
 
+const SECTIONS = {
+  keyhole: { heights: [0, 1, 1.1, 2, 3], widths: [0.3, 0.3, 3, 3, 0] },
+  ditch: { heights: [0, 1], widths: [0, 2], open: true },
+};
+
 /**
  * A model with all that surveys hold: loops, 1 cm shots, vertical shafts, mixed sections, repeated
  * shots, self-loops, unconnected parts and lone nodes, at map coordinates, dry or flooded.
@@ -17,6 +22,8 @@ export function randomModel(seed) {
     const others = [
       { shape: "rectangle", width: size, height: spread(0.1, 6) },
       { shape: pick(["rectangle", "wide"]), width: size },
+      { shape: "ellipse", width: size, height: spread(0.1, 6) },
+      { shape: pick(Object.keys(SECTIONS)) },
     ];
     const section = mixesShapes && chance(0.3) ? pick(others) : { diameter: size };
     return {
@@ -66,7 +73,7 @@ export function randomModel(seed) {
     boundaries.push({ type: "exchange", nodes: "all", head, conductance: spread(1e-7, 10) });
   }
   return {
-    network: { nodes, conduits: conduits.map((conduit, id) => ({ id, ...conduit })) },
+    network: { sections: SECTIONS, nodes, conduits: conduits.map((conduit, id) => ({ id, ...conduit })) },
     initial: { head: level },
     boundaries,
     time: { end: 3600, step: pick([60, 300, 1200]) },

@@ -49,7 +49,7 @@ export function channelModel({ depth, length, inflow, manning, rain }, spacing) 
     network: { nodes, conduits, defaults: { length: spacing, shape: "wide", width: 1, manning } },
     boundaries: [
       { type: "inflow", nodes: [0], value: inflow },
-      { type: "rain", conduits: "all", value: rain },
+      ...(rain > 0 ? [{ type: "rain", conduits: "all", value: rain }] : []),
       { type: "depth", nodes: [length], value: depth(length) },
     ],
     time: { end: 10_000, step: 1000 },

@@ -2,17 +2,20 @@ import { describe, test } from "vitest";
 import { expectBalanced, expectWithin, G, line, runToEnd, start } from "../support/models.js";
 
 function expectSteadyFlow(defaults, initialDepth, [left, right], flow) {
-  const model = start({
-    network: line(10, 100, defaults),
-    initial: { depth: initialDepth },
-    boundaries: [
-      { type: "depth", nodes: [0], value: left },
-      { type: "depth", nodes: [10], value: right },
-    ],
-    time: { end: 20_000, step: 500 },
-  });
-  for (const discharge of runToEnd(model).get_value("discharge")) expectWithin(discharge, flow, 1e-3);
-  expectBalanced(model);
+  for (const [scheme, limit] of Object.entries({ implicit: 1e-3, picard: 0.02 })) {
+    const model = start({
+      network: line(10, 100, defaults),
+      initial: { depth: initialDepth },
+      boundaries: [
+        { type: "depth", nodes: [0], value: left },
+        { type: "depth", nodes: [10], value: right },
+      ],
+      time: { end: 20_000, step: 500 },
+      solver: { scheme },
+    });
+    for (const discharge of runToEnd(model).get_value("discharge")) expectWithin(discharge, flow, limit);
+    if (scheme === "implicit") expectBalanced(model);
+  }
 }
 
 // Darcy–Weisbach over 1,000 m: ΔH = f (L/D) v²/2g, with Churchill's f.
