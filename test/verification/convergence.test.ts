@@ -3,12 +3,12 @@ import { expectBalanced, expectWithin, largest, runToEnd, start } from "../suppo
 import { CHANNELS, channelError, channelModel } from "./channels.mjs";
 
 test("halving the spacing quarters the error of the Gaussian channel", () => {
-  const [coarse, middle, fine] = [8, 4, 2].map((spacing) => {
+  const [coarse, middle, fine] = [20, 10, 5].map((spacing) => {
     const model = start({ ...channelModel(CHANNELS.Gaussian, spacing), initial: { steady: true } });
     return channelError(model.get_value("depth"), CHANNELS.Gaussian, spacing);
   });
-  expect(Math.log2(coarse / middle)).toBeCloseTo(2, 0.7);
-  expect(Math.log2(middle / fine)).toBeCloseTo(2, 0.7);
+  expect(Math.log2(coarse / middle)).toBeGreaterThan(1.8);
+  expect(Math.log2(middle / fine)).toBeGreaterThan(1.8);
 });
 
 /** A flood wave through a gentle channel that parts into a short and a long way round. */

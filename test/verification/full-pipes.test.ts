@@ -10,7 +10,7 @@ function expectSteadyFlow(defaults, initialDepth, [left, right], flow) {
         { type: "depth", nodes: [0], value: left },
         { type: "depth", nodes: [10], value: right },
       ],
-      time: { end: 20_000, step: 500 },
+      time: { end: 8000, step: 500 },
       solver: { scheme },
     });
     for (const discharge of runToEnd(model).get_value("discharge")) expectWithin(discharge, flow, limit);

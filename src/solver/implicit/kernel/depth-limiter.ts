@@ -42,7 +42,7 @@ function adjustedDepth(node: Node, change: f64, iteration: i32): f64 {
   }
   const top = node.crown;
   let next = now + step;
-  if (step < 0) next = limitFall(node, next);
+  if (step < 0) next = limitFall(node, iteration >= FREE_ITERATIONS ? stopUnderCrowns(node, next) : next);
   else if (now < top && top < Infinity) next = limitRise(node, next, isSlowed);
   return abs(next - now) > 0.2 * top ? stopAtLips(node, next) : next;
 }
@@ -51,6 +51,25 @@ function adjustedDepth(node: Node, change: f64, iteration: i32): f64 {
 function stopAtSpring(excess: f64, change: f64): f64 {
   if (excess > ONSET) return greater(change, -0.9 * excess);
   return excess < 0 ? lesser(change, 2 * ONSET - excess) : change;
+}
+
+/** A low conduit's surface appears at its own crown, which is a bend like that at the node's. */
+function stopUnderCrowns(node: Node, wanted: f64): f64 {
+  let next = wanted;
+  for (let k = node.firstEnd; k < node.next.firstEnd; k++) {
+    const height = conduitOfEnd(ends[k]).section.height;
+    if (node.depth >= height) next = greater(next, 0.98 * height);
+  }
+  return next;
+}
+
+function lowestCrownAbove(node: Node): f64 {
+  let lowest = node.crown;
+  for (let k = node.firstEnd; k < node.next.firstEnd; k++) {
+    const height = conduitOfEnd(ends[k]).section.height;
+    if (height > node.depth) lowest = lesser(lowest, height);
+  }
+  return lowest;
 }
 
 function limitFall(node: Node, next: f64): f64 {
@@ -77,6 +96,7 @@ function limitRise(node: Node, next: f64, isSlowed: bool): f64 {
   const room = node.capacity - node.volume;
   if (now <= 0.6 * top || added <= 0.1 * room || node.planArea > 0 || isSlowed)
     return lesser(next, 1.02 * top);
+  if (lowestCrownAbove(node) < top) return lesser(next, 1.02 * top);
   // The room that is left shrinks as a power of the gap to the crown.
   const gap = top - now;
   const gapLeft = added < room ? gap * (1 - added / room) ** (room / (node.surface * gap)) : 0;

@@ -7,6 +7,8 @@ import { totalVolume } from "./volumes";
 
 /** Errors in films thinner than this (m) are measured against this depth. */
 const THINNEST_FILM: f64 = 1e-6;
+/** m³ */
+const NEGLIGIBLE_VOLUME: f64 = 1e-15;
 /** This share of all the water counts as passing, which keeps water hammer under the tolerance. */
 const STANDING_SHARE: f64 = 0.002;
 
@@ -32,7 +34,7 @@ export function measureCrossing(): f64 {
 export function storageError(order: i32, perSpan: f64, passing: f64): f64 {
   const perTime = 1 / settings.duration;
   let error: f64 = 0;
-  let scale = passing;
+  let scale = passing + NEGLIGIBLE_VOLUME;
   for (let k = 0; k < awakeCount; k++) {
     const node = awake[k];
     const index = node.index;
@@ -43,7 +45,7 @@ export function storageError(order: i32, perSpan: f64, passing: f64): f64 {
     error += abs(order === 1 ? curvature : curvature - shared.volumeCurvature[index]);
     if (node.depth > 0) scale += node.volume + THINNEST_FILM * node.surface;
   }
-  return scale > 0 ? error / scale : 0;
+  return error / scale;
 }
 
 export function crossingError(order: i32, perSpan: f64, passing: f64): f64 {
