@@ -14,6 +14,7 @@ export function addServeCommand(program: Command): void {
     .option("--allow <paths...>", "the .key files of the clients to admit, or folders of them")
     .option("--insecure", "listen without CURVE on an address that other machines can reach")
     .option("--max-models <count>", "the most models at once", Number, DEFAULTS.maxModels)
+    .option("--idle-timeout <seconds>", "finalize a model that has had no request for this long", Number)
     .option("--max-message-mb <size>", "the largest request or reply", Number, DEFAULTS.maxMessageMb)
     .option("--exit-with-stdin", "stop when standard input closes, as it does when the parent process ends")
     .action(async (options: ServerOptions & { exitWithStdin?: boolean }) => {

@@ -1,12 +1,15 @@
 import { EstavelleError } from "../../src/errors.js";
 import { Estavelle } from "../estavelle.js";
+import { decode, unpackArrays } from "../protocol/codec.js";
 import type { Failure, Method } from "../protocol/messages.js";
-import { greeting } from "../protocol/methods.js";
+import { greeting, METHODS } from "../protocol/methods.js";
 import { MEGABYTE } from "./limits.js";
+import { outline } from "./outline.js";
 
 export interface CheckedCall {
   readonly method: Method;
-  readonly args: readonly unknown[];
+  /** Each value is still MessagePack. */
+  readonly params: ReadonlyMap<string, Uint8Array>;
 }
 
 /** The result of every call, or else the first failure, with its call's index. */
@@ -58,14 +61,28 @@ export class ServedModel {
     }
   }
 
-  private call({ method, args }: CheckedCall): unknown {
+  private call({ method, params }: CheckedCall): unknown {
     if (method === "hello") return greeting(this.settings.instance);
+    // Without a model no list is of use, and the server's own thread must not spend its time on one.
+    const read = method === "initialize" || this.isInitialized ? decode : outline;
+    const args = METHODS[method].map((name) => {
+      const bytes = params.get(name);
+      return bytes && toArgument(name, read(bytes));
+    });
     // A later call of the same batch could overwrite the live array before it is sent.
     const served = method === "get_value_ptr" ? "get_value" : method;
     // No destination comes over the wire, and here BMI puts it before the indices.
     const given = method === "get_value_at_indices" ? [args[0], undefined, args[1]] : args;
     return Reflect.apply(this.model[served], this.model, given);
   }
+}
+
+function toArgument(name: string, value: unknown): unknown {
+  return unpackArrays(value ?? undefined, (bin) => {
+    if (name === "state") return bin;
+    const remedy = "Send numbers as {dtype, data}, and text as a string.";
+    throw new EstavelleError("invalid_request", `${name} holds a bare bin. ${remedy}`);
+  });
 }
 
 export function toFailure(error: unknown, index?: number): Failure {

@@ -10,6 +10,8 @@ export const LIMITS = {
   valuesPerMegabyte: 2 ** 14,
   /** Characters in `model`, `client` and `id`. */
   nameLength: 256,
+  /** In a request, a call or its params. None has use for so many, and a misspelt one still gets its hint. */
+  keys: 32,
   callsInBatch: 10_000,
   /** Requests that wait for one model. */
   waiting: 1000,
@@ -25,6 +27,9 @@ export const LIMITS = {
 
 /** How long a model may carry on with earlier requests once it is told to finalize, in ms. */
 export const GRACE = 1000;
+
+/** How long the thread of a finalized model waits for the next one, in ms. Its memory goes with it. */
+export const SPARE_TIME = 5000;
 
 /** How long a server that stops waits for its models to write their last results, in ms. */
 export const CLOSING_TIME = 5000;

@@ -17,7 +17,9 @@ export function refusal(code: ErrorCode, message: string): Outcome {
 
 /** One model's thread, and the jobs that wait for it. They are carried out in order. */
 export class ModelThread {
-  /** Called once the thread holds no model, with the jobs that it has not begun. */
+  /** Called whenever no job is left. */
+  onIdle: (holdsModel: boolean) => void = () => {};
+  /** Called once the thread is ended, with the jobs that it has not begun. */
   onEnd: (left: Job[]) => void = () => {};
   /** Settles when the thread is gone. */
   readonly exited: Promise<unknown>;
@@ -26,6 +28,7 @@ export class ModelThread {
   /** The first is the one at work. */
   private jobs: Job[] = [];
   private isEnded = false;
+  private idleTimer: NodeJS.Timeout | undefined;
 
   constructor(settings: ModelSettings) {
     this.mostBytes = LIMITS.messagesHeld * settings.maxMessageMb * MEGABYTE;
@@ -46,6 +49,7 @@ export class ModelThread {
 
   submit(job: Job): void {
     const { jobs } = this;
+    clearTimeout(this.idleTimer);
     const isFinalize = job.calls[0].method === "finalize";
     if (this.isFull(job) && (!isFinalize || jobs.some(({ calls }) => calls[0].method === "finalize"))) {
       job.settle(refusal("busy", "Too many requests wait for this model. Wait for their replies."));
@@ -54,6 +58,11 @@ export class ModelThread {
     jobs.push(job);
     if (jobs.length === 1) this.worker.postMessage(job.calls);
     else if (isFinalize) setTimeout(() => this.makeWayFor(job), GRACE).unref();
+  }
+
+  /** Does `action` after `delay` ms, unless a job comes first. */
+  unlessBusy(delay: number, action: () => void): void {
+    this.idleTimer = setTimeout(action, delay).unref();
   }
 
   /** Ends the thread wherever it is, and fails all of its jobs. */
@@ -69,9 +78,10 @@ export class ModelThread {
   }
 
   private finishJob({ outcome, isInitialized }: WorkerAnswer): void {
+    if (this.isEnded) return;
     this.jobs.shift()?.settle(outcome);
     if (this.jobs.length > 0) this.worker.postMessage(this.jobs[0].calls);
-    else if (!isInitialized) this.end(0, outcome);
+    else this.onIdle(isInitialized);
   }
 
   private makeWayFor(finalize: Job): void {
@@ -84,6 +94,7 @@ export class ModelThread {
     const { jobs } = this;
     this.isEnded = true;
     this.jobs = [];
+    clearTimeout(this.idleTimer);
     void this.worker.terminate();
     for (const job of jobs.slice(0, failedJobs)) job.settle(outcome);
     this.onEnd(jobs.slice(failedJobs));

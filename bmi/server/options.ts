@@ -21,6 +21,8 @@ export interface ServerOptions {
   /** Permits an address that other machines can reach, without CURVE. */
   insecure?: boolean;
   maxModels?: number;
+  /** Seconds without a request after which a model is finalized. By default it never is. */
+  idleTimeout?: number;
   /** The largest request or reply. */
   maxMessageMb?: number;
 }
@@ -30,14 +32,16 @@ export interface CheckedOptions {
   readonly root: string | undefined;
   readonly curve: { readonly secretKey: string; readonly allowed: ReadonlySet<string> } | undefined;
   readonly maxModels: number;
+  readonly idleTimeout: number | undefined;
   readonly maxMessageMb: number;
 }
 
 /** Throws `invalid_value` for options that are wrong or unsafe. It opens no socket. */
 export function checkOptions(options: ServerOptions): CheckedOptions {
-  const { bind = DEFAULTS.bind, anyFile, insecure } = options;
+  const { bind = DEFAULTS.bind, anyFile, insecure, idleTimeout } = options;
   const { maxModels = DEFAULTS.maxModels, maxMessageMb = DEFAULTS.maxMessageMb } = options;
   checkCount("--max-models", maxModels, 10_000);
+  if (idleTimeout !== undefined) checkCount("--idle-timeout", idleTimeout, 1_000_000);
   checkCount("--max-message-mb", maxMessageMb, LIMITS.messageMb);
   if (anyFile && options.root !== undefined) refuse("--root and --any-file contradict each other. Keep one.");
   const root = anyFile ? undefined : checkRoot(options.root ?? ".");
@@ -49,7 +53,7 @@ export function checkOptions(options: ServerOptions): CheckedOptions {
     if (anyFile) refuse(`${problem} --any-file would open your files to them. ${remedy}.`);
     if (!insecure) refuse(`${problem} ${remedy}; or give --insecure to let anyone in.`);
   }
-  return { endpoint, root, curve, maxModels, maxMessageMb };
+  return { endpoint, root, curve, maxModels, idleTimeout, maxMessageMb };
 }
 
 function checkCount(option: string, value: number, most: number): void {

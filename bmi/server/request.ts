@@ -1,19 +1,23 @@
 import { EstavelleError } from "../../src/errors.js";
 import { nearest, show, unknownKey } from "../../src/model/report.js";
-import { decode, isMap, unpackArrays } from "../protocol/codec.js";
+import { isMap } from "../protocol/codec.js";
 import type { Failure, Id, Method } from "../protocol/messages.js";
 import { METHODS, OPTIONAL_PARAMS } from "../protocol/methods.js";
 import { type CheckedCall, toFailure } from "./calls.js";
 import { LIMITS, MEGABYTE } from "./limits.js";
+import { countItems, outline, splitItems } from "./outline.js";
 import { scanFrame } from "./scan.js";
 
-/** A request whose form is right. The model checks the arguments. */
+/** A request whose form is right. The model's thread decodes and checks the arguments, which may take long. */
 export interface CheckedRequest {
   readonly id: Id | undefined;
   readonly client: string | undefined;
   readonly model: string;
   readonly isBatch: boolean;
+  /** Those before the first malformed one. */
   readonly calls: readonly CheckedCall[];
+  /** What is wrong with that one. */
+  readonly malformed?: Failure;
 }
 
 export interface RefusedRequest {
@@ -21,43 +25,51 @@ export interface RefusedRequest {
   readonly error: Failure;
 }
 
+/** A map whose values are still MessagePack. */
+type Fields = Map<string, Uint8Array>;
+
 /** Never throws. A refusal carries the request's id whenever that can be read. */
 export function readRequest(frame: Buffer, maxMessageMb: number): CheckedRequest | RefusedRequest {
   let id: Id | undefined;
-  let index: number | undefined;
   try {
     if (frame.length > maxMessageMb * MEGABYTE) {
       const problem = `The request has ${frame.length} bytes; the limit is ${maxMessageMb} MB.`;
       throw new EstavelleError("too_large", `${problem} Send tables as files, or raise --max-message-mb.`);
     }
     scanFrame(frame, maxMessageMb * LIMITS.valuesPerMegabyte);
-    const request = asMap("The request", decode(frame));
-    id = Number.isSafeInteger(request.id) ? (request.id as number) : asName("id", request.id);
+    const request = readFields("The request", frame);
+    const givenId = field(request, "id");
+    id = Number.isSafeInteger(givenId) ? (givenId as number) : asName("id", givenId);
     checkKeys("The request", request, ["method"], ["method", "params", "model", "id", "client"]);
-    const names = {
-      client: asName("client", request.client),
-      model: asName("model", request.model) ?? "default",
-    };
-    if (request.method !== "batch") return { id, ...names, isBatch: false, calls: [readCall(request)] };
-    const calls = listCalls(request.params).map((item, k) => {
-      index = k;
-      return readCall(checkKeys("A call", asMap("A call", item), ["method"], ["method", "params"]));
-    });
-    return { id, ...names, isBatch: true, calls };
+    const client = asName("client", field(request, "client"));
+    const model = asName("model", field(request, "model")) ?? "default";
+    const isBatch = field(request, "method") === "batch";
+    return { id, client, model, isBatch, ...(isBatch ? readBatch(request) : { calls: [readCall(request)] }) };
   } catch (error) {
-    return { id, error: toFailure(error, index) };
+    return { id, error: toFailure(error) };
   }
 }
 
-function listCalls(params: unknown): unknown[] {
-  const { calls } = readParams("batch", params, ["calls"]);
-  if (!Array.isArray(calls)) throw invalid(`calls is ${show(calls)}; it must be a list.`);
-  if (calls.length <= LIMITS.callsInBatch) return calls;
-  const problem = `The batch has ${calls.length} calls; the limit is ${LIMITS.callsInBatch}.`;
-  throw new EstavelleError("too_large", `${problem} Split it.`);
+function readBatch(request: Fields): Pick<CheckedRequest, "calls" | "malformed"> {
+  const list = readParams("batch", request, ["calls"]).get("calls") as Uint8Array;
+  if (!Array.isArray(outline(list))) throw invalid(`calls is ${show(outline(list))}; it must be a list.`);
+  if (countItems(list) > LIMITS.callsInBatch) {
+    const problem = `The batch has ${countItems(list)} calls; the limit is ${LIMITS.callsInBatch}.`;
+    throw new EstavelleError("too_large", `${problem} Split it.`);
+  }
+  const calls: CheckedCall[] = [];
+  try {
+    for (const item of splitItems(list)) {
+      calls.push(readCall(checkKeys("A call", readFields("A call", item), ["method"], ["method", "params"])));
+    }
+    return { calls };
+  } catch (error) {
+    return { calls, malformed: toFailure(error, calls.length) };
+  }
 }
 
-function readCall({ method, params }: Record<string, unknown>): CheckedCall {
+function readCall(call: Fields): CheckedCall {
+  const method = field(call, "method");
   if (typeof method !== "string") throw invalid(`method is ${show(method)}; it must be a string.`);
   if (method === "batch") throw invalid("A batch cannot hold a batch. List its calls in the outer one.");
   if (!Object.hasOwn(METHODS, method)) {
@@ -65,27 +77,32 @@ function readCall({ method, params }: Record<string, unknown>): CheckedCall {
     const hint = guess ? `Did you mean "${guess}"?` : "The reply to hello lists the methods.";
     throw new EstavelleError("unknown_method", `There is no method ${show(method)}. ${hint}`);
   }
-  const names: readonly string[] = METHODS[method as Method];
-  const given = readParams(method, params, names);
-  const args = names.map((name) =>
-    unpackArrays(given[name] ?? undefined, (bin) => {
-      if (name === "state") return bin;
-      throw invalid(`${name} holds a bare bin. Send numbers as {dtype, data}, and text as a string.`);
-    }),
-  );
-  return { method: method as Method, args };
+  return { method: method as Method, params: readParams(method, call, METHODS[method as Method]) };
 }
 
-function readParams(method: string, params: unknown, names: readonly string[]): Record<string, unknown> {
-  const given = asMap("params", params ?? {});
-  if (names.length === 0 && Object.keys(given).length > 0) throw invalid(`${method} takes no params.`);
+function readParams(method: string, call: Fields, names: readonly string[]): Fields {
+  const params = call.get("params");
+  const given: Fields = params && outline(params) !== null ? readFields("params", params) : new Map();
+  if (names.length === 0 && given.size > 0) throw invalid(`${method} takes no params.`);
   const required = names.filter((name) => !OPTIONAL_PARAMS.some((optional) => optional === name));
   return checkKeys(`The params of ${method}`, given, required, names);
 }
 
-function asMap(what: string, value: unknown): Record<string, unknown> {
-  if (isMap(value)) return value;
-  throw invalid(`${what} is ${value instanceof Uint8Array ? "a bin" : show(value)}; it must be a map.`);
+function readFields(what: string, bytes: Uint8Array): Fields {
+  const value = outline(bytes);
+  if (!isMap(value)) {
+    throw invalid(`${what} is ${value instanceof Uint8Array ? "a bin" : show(value)}; it must be a map.`);
+  }
+  if (countItems(bytes) > LIMITS.keys) throw invalid(`${what} has ${countItems(bytes)} keys, far too many.`);
+  const items = splitItems(bytes);
+  const fields: Fields = new Map();
+  for (let k = 0; k < items.length; k += 2) fields.set(outline(items[k]) as string, items[k + 1]);
+  return fields;
+}
+
+function field(fields: Fields, key: string): unknown {
+  const bytes = fields.get(key);
+  return bytes && outline(bytes);
 }
 
 function asName(key: string, value: unknown): string | undefined {
@@ -97,17 +114,16 @@ function asName(key: string, value: unknown): string | undefined {
 
 function checkKeys(
   what: string,
-  map: Record<string, unknown>,
+  fields: Fields,
   required: readonly string[],
   known: readonly string[],
-): Record<string, unknown> {
-  for (const key in map) {
-    if (known.includes(key)) continue;
-    throw invalid(`${what}: ${unknownKey(key, known)}`);
+): Fields {
+  for (const key of fields.keys()) {
+    if (!known.includes(key)) throw invalid(`${what}: ${unknownKey(key, known)}`);
   }
-  const missing = required.find((key) => !Object.hasOwn(map, key));
+  const missing = required.find((key) => !fields.has(key));
   if (missing) throw invalid(`${what}: the key "${missing}" is missing.`);
-  return map;
+  return fields;
 }
 
 function invalid(message: string): EstavelleError {

@@ -2,7 +2,7 @@ import { encode } from "../protocol/codec.js";
 import type { Id, Reply } from "../protocol/messages.js";
 import type { ModelSettings, Outcome } from "./calls.js";
 import { LIMITS, MEGABYTE } from "./limits.js";
-import { Models } from "./models.js";
+import { Models, type Tenancy } from "./models.js";
 import { type CheckedRequest, readRequest } from "./request.js";
 import { type Respond, Retries } from "./retries.js";
 
@@ -12,9 +12,9 @@ export class Responder {
   private readonly retries: Retries;
   private readonly maxMessageMb: number;
 
-  constructor(settings: ModelSettings, maxModels: number) {
+  constructor(settings: ModelSettings, tenancy: Tenancy) {
     this.maxMessageMb = settings.maxMessageMb;
-    this.models = new Models(settings, maxModels);
+    this.models = new Models(settings, tenancy);
     this.retries = new Retries(LIMITS.messagesHeld * settings.maxMessageMb * MEGABYTE);
   }
 
@@ -46,10 +46,13 @@ export class Responder {
   }
 }
 
-function toReply({ isBatch }: CheckedRequest, outcome: Outcome): Reply {
-  if ("results" in outcome) return { result: isBatch ? outcome.results : (outcome.results[0] ?? null) };
-  const { index, ...error } = outcome.error;
-  return { error: isBatch ? outcome.error : error };
+function toReply({ isBatch, malformed }: CheckedRequest, outcome: Outcome): Reply {
+  if ("error" in outcome) {
+    const { index, ...error } = outcome.error;
+    return { error: isBatch ? outcome.error : error };
+  }
+  if (malformed) return { error: malformed };
+  return { result: isBatch ? outcome.results : (outcome.results[0] ?? null) };
 }
 
 function encodeReply(reply: Reply, id: Id | undefined): Uint8Array {

@@ -18,23 +18,37 @@ const FORMATS = Array.from({ length: 256 }, (_, byte): Format | undefined => {
   return undefined;
 });
 
+interface Header {
+  readonly kind: Kind;
+  /** Where the content starts. */
+  readonly start: number;
+  /** The items of a list, the entries of a map, or else the bytes of the content. */
+  readonly length: number;
+}
+
+export function readHeader(bytes: Uint8Array, position: number): Header {
+  if (position >= bytes.length) throw malformed("it ends too soon");
+  const format = FORMATS[bytes[position]];
+  if (!format) throw malformed(`byte ${position} starts an extension type, or no type at all`);
+  const start = position + 1 + format[1];
+  if (start > bytes.length) throw malformed("it ends too soon");
+  let length = format[2];
+  for (let at = position + 1; at < start; at++) length = 256 * length + bytes[at];
+  if (start + length > bytes.length) throw malformed("it ends too soon");
+  return { kind: format[0], start, length };
+}
+
 /**
  * Throws unless the frame is exactly one plain MessagePack value within the limits. It builds nothing,
  * so that a frame cannot make the decoder allocate for lengths that it only claims.
  */
-export function scanFrame(frame: Buffer, mostValues: number): void {
+export function scanFrame(frame: Uint8Array, mostValues: number): void {
   let position = 0;
   let values = 0;
 
   function skipValue(depth: number): Kind {
-    if (position >= frame.length) throw malformed("it ends too soon");
-    const format = FORMATS[frame[position++]];
-    if (!format) throw malformed(`byte ${position - 1} starts an extension type, or no type at all`);
-    const [kind, width] = format;
-    if (position + width > frame.length) throw malformed("it ends too soon");
-    const length = width === 0 ? format[2] : frame.readUIntBE(position, width);
-    position += width;
-    if (position + length > frame.length) throw malformed("it ends too soon");
+    const { kind, start, length } = readHeader(frame, position);
+    position = start;
     if (kind === "list" || kind === "map") skipItems(kind, length, depth + 1);
     else position += length;
     return kind;

@@ -19,7 +19,7 @@ const LINGER = 100;
 
 /** Serves models over ZeroMQ until it is closed. Throws `invalid_value` if it cannot start. */
 export async function serve(options: ServerOptions = {}): Promise<Server> {
-  const { endpoint, root, curve, maxModels, maxMessageMb } = checkOptions(options);
+  const { endpoint, root, curve, maxMessageMb, ...tenancy } = checkOptions(options);
   // Loaded only now, so that a program that steps a model in process needs no native addon.
   const [zeromq, { Responder }] = await Promise.all([import("zeromq"), import("./responder.js")]);
   // A context has one gatekeeper, so each server has a context of its own.
@@ -47,7 +47,7 @@ export async function serve(options: ServerOptions = {}): Promise<Server> {
     throw new EstavelleError("invalid_value", `${problem} Choose another endpoint.`);
   }
   if (gate) void admitClients(gate, curve.allowed);
-  const responder = new Responder({ root, maxMessageMb, instance: randomUUID() }, maxModels);
+  const responder = new Responder({ root, maxMessageMb, instance: randomUUID() }, tenancy);
   const stop = relay(router, responder);
   let closed: Promise<void> | undefined;
   return {

@@ -1,3 +1,4 @@
+import { Worker } from "node:worker_threads";
 import { expect, test } from "vitest";
 import { encode } from "../../../bmi/protocol/codec.js";
 import { Retries } from "../../../bmi/server/retries.js";
@@ -42,6 +43,54 @@ test("requests sent without waiting are carried out in order, finalize too", asy
   for (const _ of requests) replies.push(await client.receive());
   expect(replies.map(({ id, error }) => error ?? id)).toEqual([...requests.keys()]);
   expect(replies.at(-2).result).toBe(60);
+});
+
+test("the calls before a malformed one stand, and are not repeated by a retry", async () => {
+  const client = rawClient(await startServer());
+  const update = { method: "update" };
+  await client.ask(initialize("pond.yaml"));
+  for (const [id, [call, code]] of [
+    [{ method: "updaet" }, "unknown_method"],
+    [{ method: "get_value" }, "invalid_request"],
+    [{ method: "set_value", params: { name: "depth", values: { dtype: "float32" } } }, "invalid_request"],
+    [batch(update), "invalid_request"],
+    [7, "invalid_request"],
+  ].entries()) {
+    const request = { ...batch(update, call, update), client: "c", id };
+    for (const _ of [1, 2]) expect((await client.ask(request)).error).toMatchObject({ code, index: 1 });
+    expect((await client.ask({ method: "get_current_time" })).result).toBe(60 * (id + 1));
+  }
+  const unknown = { method: "get_value", params: { name: "haed" } };
+  expect((await client.ask(batch(unknown, 7))).error).toMatchObject({ code: "unknown_variable", index: 0 });
+});
+
+test("models that follow one another use one thread, and share nothing", async () => {
+  const client = rawClient(await startServer());
+  // A thread's id is one more than that of the thread started before it.
+  const nextThreadId = () => new Worker("", { eval: true }).threadId;
+  const before = nextThreadId();
+  for (const model of ["a", "b", "c"]) {
+    await client.ask(initialize("missing.yaml", { model }));
+    const calls = [initialize("pond.yaml"), { method: "update" }, { method: "get_current_time" }];
+    expect((await client.ask({ ...batch(...calls), model })).result[2]).toBe(60);
+    expect((await client.ask({ method: "update", model: "other" })).error.code).toBe("not_initialized");
+    await client.ask({ method: "finalize", model });
+  }
+  expect(nextThreadId()).toBe(before + 1);
+});
+
+test("with an idle timeout, a model that was left gives up its place, and one at work does not", async () => {
+  const server = await startServer({ maxModels: 2, idleTimeout: 1 });
+  const client = rawClient(server);
+  await client.send({ ...initialize(SLOW_MODEL), model: "working" });
+  await client.send({ ...ENDLESS, model: "working", id: "endless" });
+  await client.receive();
+  await client.ask(initialize("pond.yaml", { model: "left" }));
+  const initializeAnother = () => client.ask(initialize("pond.yaml", { model: "new" }));
+  await expect.poll(initializeAnother, { timeout: 60_000 }).toEqual({ result: null });
+  expect((await client.ask({ method: "update", model: "left" })).error.code).toBe("not_initialized");
+  await server.close();
+  expect(await client.receive()).toMatchObject({ id: "endless", error: { code: "interrupted" } });
 });
 
 test("only initialized models count toward the limit", async () => {

@@ -1,10 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { expect, test } from "vitest";
-import { encode } from "../../../bmi/protocol/codec.js";
+import { Unpackr } from "msgpackr/unpack";
+import { expect, test, vi } from "vitest";
+import { decode, encode } from "../../../bmi/protocol/codec.js";
 import { METHODS } from "../../../bmi/protocol/methods.js";
 import { ServedModel } from "../../../bmi/server/calls.js";
+import { outline, splitItems } from "../../../bmi/server/outline.js";
 import { readRequest } from "../../../bmi/server/request.js";
 import { scanFrame } from "../../../bmi/server/scan.js";
 import { folderWith, readJson } from "../../support/files.js";
@@ -12,6 +14,13 @@ import { EXAMPLES } from "../../support/server.js";
 
 const read = (request) =>
   readRequest(Buffer.from(request instanceof Uint8Array ? request : encode(request)), 2);
+/** The request's first fault, as a server that holds a model finds it. */
+function faultOf(request) {
+  const { error, calls, malformed } = read(request);
+  const model = new ServedModel({ root: EXAMPLES, instance: "", maxMessageMb: 2 });
+  return error ?? model.run([...INITIALIZE, ...calls]).error ?? malformed;
+}
+const INITIALIZE = read({ method: "initialize", params: { config_file: "pond.yaml" } }).calls;
 const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
 const nested = (depth) => (depth === 0 ? 0 : [nested(depth - 1)]);
 const setValue = (values) => ({ method: "set_value", params: { name: "depth", values } });
@@ -33,6 +42,7 @@ test.each([
   ["a misspelt param", { method: "get_value", params: { nmae: "head" } }, /Did you mean "name"/],
   ["a param too many", { method: "update", params: { time: 5 } }, /update takes no params/],
   ["params in a list", { method: "get_value", params: ["head"] }, /params is a list/],
+  ["33 keys", Object.fromEntries(Array(33).fill(0).entries()), /has 33 keys/],
   ["a long name", { method: "update", client: "c".repeat(257) }, /at most 256/],
   ["a fractional id", { method: "update", id: 0.5 }, /id is 0.5/],
   ["a float32 array", setValue({ dtype: "float32", data: hex("00000000") }), /"float64" or "int32"/],
@@ -43,7 +53,7 @@ test.each([
     /cannot hold a batch/,
   ],
 ])("%s is an invalid request", (_, request, message) => {
-  expect(read(request).error).toMatchObject({
+  expect(faultOf(request)).toMatchObject({
     code: "invalid_request",
     message: expect.stringMatching(message),
   });
@@ -71,20 +81,37 @@ test("each limit admits a request at it, and refuses one past it", () => {
   expect(read(setValue(nested(30))).error).toBeUndefined();
 });
 
-test("a malformed call of a batch is named by its index", () => {
-  const calls = [{ method: "update" }, { method: "updaet" }];
-  expect(read({ method: "batch", params: { calls } }).error).toMatchObject({
-    code: "unknown_method",
-    index: 1,
-  });
+test("the server's own thread decodes no list or map, wherever it lies", () => {
+  const many = Array(10_000).fill({});
+  const requests = [
+    setValue(many),
+    { method: "batch", params: { calls: [setValue({ many })] } },
+    { method: "get_var_units", params: { name: many } },
+    { method: "update", id: many },
+    { method: "update", params: { ...many } },
+    { method: many },
+    many,
+  ];
+  const vacant = new ServedModel({ root: EXAMPLES, instance: "", maxMessageMb: 2 });
+  const unpack = vi.spyOn(Unpackr.prototype, "unpack");
+  const outcomes = requests.map(read).map((request) => (request.error ? request : vacant.run(request.calls)));
+  expect(Math.max(...unpack.mock.calls.map(([bytes]) => bytes.length))).toBe(14);
+  unpack.mockRestore();
+  expect(outcomes.map(({ error }) => error.code)).toEqual([
+    "not_initialized",
+    "not_initialized",
+    "unknown_variable",
+    ...Array(4).fill("invalid_request"),
+  ]);
 });
 
 const anyValue = fc.anything({ withTypedArray: true, maxDepth: 3, maxKeys: 4 });
 
-test("the scan accepts whatever is plain MessagePack, and no part of it", () => {
+test("the scan accepts whatever is plain MessagePack, and no part of it, and its items can be split off", () => {
   const property = fc.property(anyValue, fc.nat(), (value, cut) => {
-    const frame = Buffer.from(encode([value]));
+    const frame = Buffer.from(encode([value, cut]));
     scanFrame(frame, Infinity);
+    expect(splitItems(frame).map(decode)).toEqual(decode(frame));
     expect(() => scanFrame(frame.subarray(0, cut % frame.length), Infinity)).toThrow(/ends too soon/);
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
@@ -93,12 +120,14 @@ test("the scan accepts whatever is plain MessagePack, and no part of it", () => 
 /** Reads the frame and carries it out, as a server would. No fault of the server's own may come of it. */
 function expectHandled(model, frame) {
   const request = readRequest(Buffer.from(frame), 1);
-  const isEndless = ({ method, args }) => method === "update_until" && args[0] > 1e4;
+  const isEndless = ({ method, params }) =>
+    method === "update_until" && Number(outline(params.get("time"))) > 1e4;
   if (request.calls?.some(isEndless)) return "skipped";
   const outcome = request.error ? request : model.run(request.calls);
-  if (outcome.error?.code === "internal_error") throw new Error(outcome.error.message);
-  if (!model.isInitialized) model.run([{ method: "initialize", args: ["pond.yaml"] }]);
-  return outcome.error?.code ?? "done";
+  const error = outcome.error ?? request.malformed;
+  if (error?.code === "internal_error") throw new Error(error.message);
+  if (!model.isInitialized) model.run(INITIALIZE);
+  return error?.code ?? "done";
 }
 
 function fuzz(frames, numRuns) {
@@ -109,7 +138,7 @@ function fuzz(frames, numRuns) {
     fc.property(frames, (frame) => void seen.add(expectHandled(model, frame))),
     { seed: 2, numRuns: numRuns * Number(process.env.FUZZ_FACTOR ?? 1) },
   );
-  model.run([{ method: "finalize", args: [] }]);
+  model.run(read({ method: "finalize" }).calls);
   expect(Object.keys(Object.prototype)).toEqual([]);
   return [...seen];
 }

@@ -37,6 +37,7 @@ test.each([
   [{ root: "no/such/folder" }, /is not a folder/],
   [{ root: ".", anyFile: true }, /contradict/],
   [{ maxModels: Number.NaN }, /--max-models is NaN/],
+  [{ idleTimeout: 0 }, /--idle-timeout is 0/],
   [{ maxMessageMb: 0 }, /from 1 to 2000/],
   [{ allow: ["a.key"] }, /needs --key/],
   [{ key: "package.json" }, /holds no secret-key/],
