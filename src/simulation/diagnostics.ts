@@ -23,6 +23,7 @@ export class Regimes {
   private readonly domain: Domain;
   private readonly scheme: Scheme;
   private values: Record<RegimeName, Float64Array> | undefined;
+  private readonly counts = { pressurized: 0, turbulent: 0 };
   private revision = -1;
   private scratch: Float64Array | undefined;
 
@@ -46,9 +47,10 @@ export class Regimes {
       const message = `The percentile is ${show(percentile)}; it must be a number from 0 to 100.`;
       throw new EstavelleError("invalid_value", message);
     }
+    const { length } = this.measure("reynolds");
     return {
-      pressurized_share: shareAbove(this.measure("pressurized"), 0),
-      turbulent_share: shareAbove(this.measure("reynolds"), TURBULENT_REYNOLDS),
+      pressurized_share: this.counts.pressurized / length,
+      turbulent_share: this.counts.turbulent / length,
       flow_focusing: this.flowFocusing(percentile),
     };
   }
@@ -59,6 +61,8 @@ export class Regimes {
     const { velocity } = state;
     const { gravity, kinematicViscosity } = physics;
     const depths = pressurized;
+    const { counts } = this;
+    counts.pressurized = counts.turbulent = 0;
     this.scheme.measureFlowDepths(depths);
     for (let conduit = 0; conduit < depths.length; conduit++) {
       const depth = depths[conduit];
@@ -68,6 +72,8 @@ export class Regimes {
       pressurized[conduit] = isFull ? 1 : 0;
       reynolds[conduit] =
         (4 * (isFull ? fullRadius[kindOf[conduit]] : sections.radius) * speed) / kinematicViscosity;
+      if (isFull) counts.pressurized++;
+      if (reynolds[conduit] > TURBULENT_REYNOLDS) counts.turbulent++;
       froude[conduit] =
         isFull || depth === 0 ? 0 : speed * Math.sqrt(sections.surfaceWidth / (gravity * sections.area));
     }
@@ -108,12 +114,6 @@ export class Regimes {
 
 function copySizes(values: Float64Array, sizes: Float64Array): void {
   for (let k = 0; k < values.length; k++) sizes[k] = Math.abs(values[k]);
-}
-
-function shareAbove(values: Float64Array, limit: number): number {
-  let count = 0;
-  for (let k = 0; k < values.length; k++) if (values[k] > limit) count++;
-  return count / values.length;
 }
 
 function selectRank(values: Float64Array, rank: number): number {

@@ -45,7 +45,7 @@ export function createDomain(
   const outlets = boundaries.filter((each) => each.action === "outlet");
   return {
     ...hydraulics,
-    storage: new StorageKind(hydraulics, chamberAreas(boundaries, nodeCount)),
+    storage: new StorageKind(hydraulics, chamberAreas(boundaries, nodeCount), memory),
     outlets: new Outlets(outlets, hydraulics, memory),
     store,
     state: createFlowState(store),

@@ -1,5 +1,6 @@
 import { slotWidth } from "../hydraulics/physics.js";
 import type { Hydraulics } from "./domain.js";
+import type { Memory } from "./state-store.js";
 
 /** A node without conduits is a standpipe of this plan area (m²), so that it can hold what it gets. */
 export const LONE_NODE_AREA = 0.01;
@@ -22,10 +23,10 @@ export class Storage {
   protected surcharge = Number.NaN;
   protected slotWidth = Number.NaN;
   protected slotArea = Number.NaN;
-  private readonly measuredDepth: Float64Array;
+  private quickMeasure: (() => void) | undefined;
 
   /** `chamberArea` is in plan, m² by node. */
-  constructor(hydraulics: Hydraulics, chamberArea: Float64Array) {
+  constructor(hydraulics: Hydraulics, chamberArea: Float64Array, memory: Memory) {
     const { nodeCount, from, to } = hydraulics.network;
     const crown = new Float64Array(nodeCount);
     hydraulics.sections.height.forEach((height, conduit) => {
@@ -40,18 +41,23 @@ export class Storage {
     this.hydraulics = hydraulics;
     this.crown = crown;
     this.planArea = chamberArea;
-    this.volume = new Float64Array(nodeCount);
-    this.measuredDepth = new Float64Array(nodeCount);
+    this.volume = memory.doubles(nodeCount);
   }
 
-  /** Sets `volume`. The results depend on `depth` alone; earlier calls only save work. */
+  /** For a scheme that can fill `volume` faster, with the same results. */
+  measureBy(measure: () => void): void {
+    this.quickMeasure = measure;
+  }
+
+  /** Sets `volume`, from the depths of the flow state. */
   measure(depth: Float64Array): void {
-    const { volume, measuredDepth } = this;
+    if (this.quickMeasure) {
+      this.quickMeasure();
+      return;
+    }
     for (let node = 0; node < depth.length; node++) {
-      if (depth[node] === measuredDepth[node]) continue;
-      measuredDepth[node] = depth[node];
-      this.measureNode(node, measuredDepth);
-      volume[node] = this.nodeVolume;
+      this.measureNode(node, depth);
+      this.volume[node] = this.nodeVolume;
     }
   }
 

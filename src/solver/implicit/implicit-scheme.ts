@@ -49,7 +49,8 @@ export class ImplicitScheme implements Scheme {
       outlet: past.meanOutlet,
       outflow,
     };
-    kernel.share({ ...state, ...past, outflow, openNodes: this.openNodes });
+    domain.storage.measureBy(kernel.run.measureVolumes);
+    kernel.share({ ...state, ...past, volume: domain.storage.volume, outflow, openNodes: this.openNodes });
     kernel.share({ supply, demand, lateral, isHeld, heldDepth, heldHead, conductance, matrixHead });
   }
 

@@ -19,6 +19,7 @@ export interface KernelFunctions {
   assemble(): void;
   correct(iteration: number, headTolerance: number): number;
   volumesAgree(balanceScale: number): 0 | 1;
+  measureVolumes(): void;
   clearMatrix(): void;
   measureCrossing(): number;
   storageError(order: number, perSpan: number, passing: number): number;

@@ -7,7 +7,7 @@ import type { Pattern } from "../sparse/pattern.js";
 import { Kernel } from "./kernel.js";
 
 /** Room for the arrays of the state, its history, the forcing and the kernel's own lists. */
-const SHARED_ARRAYS = { byNode: 40, byConduit: 12 };
+const SHARED_ARRAYS = { byNode: 44, byConduit: 12 };
 
 /** A kernel with room for the network. */
 export function createKernel({ network, sections }: Hydraulics, pattern: Pattern): Kernel {

@@ -9,4 +9,4 @@ export { details } from "./records";
 export * from "./shared";
 export { startStep } from "./start";
 export * from "./volume-error";
-export { volumesAgree } from "./volumes";
+export { measureVolumes, volumesAgree } from "./volumes";

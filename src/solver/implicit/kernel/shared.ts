@@ -7,6 +7,7 @@ export let depth = changetype<Doubles>(0);
 export let head = changetype<Doubles>(0);
 export let discharge = changetype<Doubles>(0);
 export let velocity = changetype<Doubles>(0);
+export let volume = changetype<Doubles>(0);
 export let exchange = changetype<Doubles>(0);
 export let outlet = changetype<Doubles>(0);
 export let withdrawalShare = changetype<Doubles>(0);

@@ -1,6 +1,7 @@
-import { awake, awakeCount, updateAwakeList } from "./awake";
+import { awake, awakeCount, updateAwakeList, wakeAround } from "./awake";
+import { setDepth } from "./levels";
 import { greater, lesser } from "./memory";
-import { nodeAt } from "./network";
+import { nodeAt, nodeCount } from "./network";
 import { settings } from "./settings";
 import * as shared from "./shared";
 
@@ -11,6 +12,17 @@ const NEGLIGIBLE_VOLUME: f64 = 1e-18;
 
 /** All the water at the depths last compared, m³. */
 export let totalVolume: f64 = 0;
+
+/** Fills `volume` from the depths of the flow state, which may have been set from outside. */
+export function measureVolumes(): void {
+  for (let index = 0; index < nodeCount; index++) {
+    const node = nodeAt(index);
+    const depth = shared.depth[index];
+    if (depth > 0 && !node.isWet) wakeAround(node);
+    setDepth(node, depth);
+    shared.volume[index] = node.volume;
+  }
+}
 
 /** Sums the fluxes into each node's `volumeByFlux`, and compares that with what the depths hold. */
 export function volumesAgree(balanceScale: f64): bool {
