@@ -8,6 +8,8 @@ import { listIds, show } from "./report.js";
 type Quantity = "diameter" | "width" | "height" | "length" | "roughness" | "manning";
 
 const DEFAULTS_PATH = ["network", "defaults"];
+/** A channel may be wider than these, so only the very numbers are refused. */
+const NO_DATA_CODES = [9999, 99999, 999999];
 const BOTH_LAWS = "it has both roughness and manning. Keep one of them.";
 
 /** Gives each conduit its own properties where it has them, and the defaults elsewhere. */
@@ -79,6 +81,13 @@ function readQuantity(
   if (value !== undefined && (quantity === "roughness" ? value < 0 : value <= 0)) {
     const rule = { roughness: "at least 0 m", manning: "above 0" }[quantity as string] ?? "above 0 m";
     const fact = `${quantity} is ${value} in ${owner}; it must be ${rule}.`;
+    conduitTable.problem(row, `${fact} Leave it empty to use the default.`);
+  } else if (
+    value !== undefined &&
+    quantity !== "length" &&
+    (NO_DATA_CODES.includes(value) || value > 1e30)
+  ) {
+    const fact = `${quantity} is ${value} in ${owner}, which marks missing data.`;
     conduitTable.problem(row, `${fact} Leave it empty to use the default.`);
   }
   return value;

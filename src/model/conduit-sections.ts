@@ -77,7 +77,9 @@ export class ConduitSections {
       const [width, height] = [across, up].map(
         (size) => size && (own[size] ?? surveyed?.[size] ?? defaults[size]),
       );
-      if (width === undefined) findings.lack(across);
+      const mayLackShape = shape === "circle" && own.width !== undefined;
+      if (width === undefined)
+        findings.lack(mayLackShape ? "diameter, or shape that takes a width," : across);
       if (height === undefined && shape === "ellipse") findings.lack("height");
       this.sizes.shape[row] = SHAPES[shape];
       this.sizes.width[row] = width ?? Number.NaN;

@@ -24,6 +24,8 @@ export interface Layout extends Graph, Nodes, Stations {
   readonly format?: string;
   /** Tabulated sections that the file itself defines. */
   readonly profiles?: readonly Profile[];
+  /** A table of passage sizes that lies beside a pair of tables. */
+  readonly sizesFile?: string;
   /** Passage sizes at stations. */
   readonly measurements?: readonly Measurement[];
 }

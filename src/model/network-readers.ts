@@ -1,15 +1,14 @@
-import { decodeText } from "../formats/files.js";
 import { isCompassPlot, readCompassPlot } from "../formats/surveys/compass.js";
 import { isGocad, readGocad } from "../formats/surveys/gocad.js";
-import { readKarstnetLinks, readKarstnetNodes } from "../formats/surveys/karstnet.js";
 import { isKarstNSim, readKarstNSim } from "../formats/surveys/karstnsim.js";
 import type { Complain } from "../formats/surveys/lines.js";
 import { readSurvex } from "../formats/surveys/survex.js";
 import { isSurvex } from "../formats/surveys/survex-items.js";
 import type { Survey } from "../formats/surveys/survey.js";
 import { isSwmm } from "../formats/swmm/inp.js";
-import { type Context, readNamedFile } from "./context.js";
+import type { Context } from "./context.js";
 import { findTables, isOneOfPair } from "./file-pairs.js";
+import { KARSTNET, KARSTNET_FILE, readKarstnet } from "./karstnet-layout.js";
 import type { Layout } from "./layout.js";
 import { complainOf, surveyLayout } from "./survey-layout.js";
 import { readSwmmLayout } from "./swmm-layout.js";
@@ -58,14 +57,17 @@ export const NETWORK_READERS: readonly NetworkReader[] = [
     read: ({ file, text }, { report }) => readSwmmLayout(file, text, report),
   },
   {
-    format: "karstnet",
-    recognises: ({ file }) => /(nodes|links)\.dat$/i.test(file),
-    read: readKarstnet,
+    format: KARSTNET,
+    recognises: ({ file }) => KARSTNET_FILE.test(file),
+    read: ({ file }, context) => readKarstnet(findTables(file, context), context, FILE_PATH),
   },
   {
     format: TABLE_PAIR,
     recognises: ({ file }) => isOneOfPair(file),
-    read: ({ file }, context) => readTables(findTables(file, context), context, FILE_PATH),
+    read: ({ file }, context) => {
+      const { sizes, ...tables } = findTables(file, context);
+      return { ...readTables(tables, context, FILE_PATH), sizesFile: sizes };
+    },
   },
 ];
 
@@ -79,20 +81,4 @@ function textReader(
     recognises: ({ start }) => recognises(start),
     read: ({ file, text }, { report }) => surveyLayout(read(text, complainOf(file, report)), file, report),
   };
-}
-
-function readKarstnet({ file }: NetworkSource, context: Context): Layout | undefined {
-  const { report } = context;
-  const { nodes, conduits } = findTables(file, context);
-  const stations = readNamedFile(context, FILE_PATH, nodes, (bytes) =>
-    readKarstnetNodes(decodeText(bytes), complainOf(nodes, report)),
-  );
-  if (!stations) return undefined;
-  if (stations.hasProperties) {
-    report.notes.push(`Not used from ${nodes}: the columns after x, y and z, which have no names.`);
-  }
-  const survey = readNamedFile(context, FILE_PATH, conduits, (bytes) =>
-    readKarstnetLinks(decodeText(bytes), stations.survey, complainOf(conduits, report)),
-  );
-  return survey && surveyLayout(survey, conduits, report);
 }

@@ -8,27 +8,14 @@ import {
 import type { Context } from "./context.js";
 import type { Layout } from "./layout.js";
 import type { NetworkSpec } from "./model-file.js";
+import { SECTION_COLUMNS } from "./network-columns.js";
 import { NodeIndex } from "./node-index.js";
 import { type Report, show } from "./report.js";
-import type { Columns, Table } from "./table.js";
+import type { Table } from "./table.js";
 import { openTable } from "./table-layout.js";
 
 const PATH = ["network", "node_sections"];
-const COLUMNS: Columns = {
-  required: ["id"],
-  known: {
-    id: ["node", "node_id", "name", "station"],
-    width: ["cswidth", "cs_width", "w"],
-    height: ["csheight", "cs_height", "h"],
-    diameter: [],
-    radius: ["equivalent_radius"],
-    left: ["l"],
-    right: ["r"],
-    up: ["u"],
-    down: ["d"],
-  },
-};
-const SIZES = Object.keys(COLUMNS.known).filter((column) => column !== "id");
+const SIZES = Object.keys(SECTION_COLUMNS.known).filter((column) => column !== "id");
 
 /**
  * The size of the passage at each node: from `network.node_sections`, else from the survey file, else
@@ -42,8 +29,13 @@ export function resolveStationSizes(
   const { report, soundness } = context;
   const source = soundness.isSound(...PATH) ? spec.node_sections : undefined;
   if (source === false) return undefined;
+  if (spec.node_sections === undefined && layout.sizesFile) {
+    report.notes.push(
+      `The sizes in ${layout.sizesFile} are not used. To use them, name it as network.node_sections.`,
+    );
+  }
   const table =
-    source === undefined || source === true ? undefined : openTable(source, PATH, COLUMNS, context);
+    source === undefined || source === true ? undefined : openTable(source, PATH, SECTION_COLUMNS, context);
   if (!table && !layout.measurements?.length) return undefined;
   const surveyed = meanSizes(layout.nodeCount, layout.measurements ?? []);
   const listed = meanSizes(layout.nodeCount, table ? readMeasurements(table, layout, report) : []);

@@ -1,8 +1,9 @@
-import { looksLikeDegrees } from "../network/statistics.js";
 import { cleanLayout, flagOf, keepLargestPart } from "./clean-layout.js";
 import type { Context } from "./context.js";
+import { checkDegrees } from "./degrees.js";
 import { readFileLayout } from "./file-layout.js";
 import { generateLayout } from "./generated-layout.js";
+import { isKarstnetPair, readKarstnet } from "./karstnet-layout.js";
 import type { Layout } from "./layout.js";
 import type { NetworkSpec } from "./model-file.js";
 import { FILE_PATH } from "./network-readers.js";
@@ -14,7 +15,7 @@ export function resolveLayout(spec: NetworkSpec, context: Context): Layout | und
   const problemsBefore = report.problemCount;
   let layout = readLayout(spec, context);
   if (!layout || report.problemCount > problemsBefore) return layout;
-  if (spec.generate === undefined) checkDegrees(layout, spec, context);
+  if (spec.generate === undefined) checkDegrees(layout, spec, report);
   if (layout.isSurvey && spec.clean === false) {
     report.problem(["network", "clean"], "a survey file is always cleaned. Remove this key.");
   }
@@ -50,19 +51,6 @@ function readLayout(spec: NetworkSpec, context: Context): Layout | undefined {
     report.problem(["network"], `it has both ${sources.join(" and ")}. Keep one of them.`);
   if (spec.file !== undefined)
     return soundness.isSound(...FILE_PATH) ? readFileLayout(spec.file, context) : undefined;
-  return spec.generate === undefined ? readTables(spec, context) : generateLayout(spec.generate, context);
-}
-
-/** Only a note for tables, and where the model gives lengths or expects very short ones. */
-function checkDegrees(layout: Layout, spec: NetworkSpec, { report }: Context): void {
-  if (!looksLikeDegrees(layout)) return;
-  const fact = `coordinates look like degrees (node ${layout.nodeIds[0]} is at ${layout.x[0]}, ${layout.y[0]})`;
-  const remedy = "Project them to metres, such as UTM.";
-  const isMeant =
-    (spec.min_length ?? spec.defaults?.length ?? layout.conduitTable.cell(0, "length")) !== undefined;
-  if (spec.file === undefined || isMeant) {
-    report.notes.unshift(`The ${fact}, and any length taken from them is wrong. ${remedy}`);
-  } else {
-    report.problem(spec.file, `its ${fact}. ${remedy} If they are metres, set network.min_length.`);
-  }
+  if (spec.generate !== undefined) return generateLayout(spec.generate, context);
+  return isKarstnetPair(spec, context) ? readKarstnet(spec, context) : readTables(spec, context);
 }

@@ -5,47 +5,11 @@ import { FileTable } from "./file-table.js";
 import { IdIndex } from "./id-index.js";
 import type { Layout } from "./layout.js";
 import type { NetworkSpec } from "./model-file.js";
+import { CONDUIT_COLUMNS, NODE_COLUMNS } from "./network-columns.js";
 import { type Report, show } from "./report.js";
 import { type Columns, InlineTable, type Table } from "./table.js";
 
-/** A new synonym for an optional column would change the results of models in which it goes unused. */
-const COLUMNS: Record<"nodes" | "conduits", Columns> = {
-  nodes: {
-    required: ["id", "x", "y", "z"],
-    known: {
-      id: ["node", "node_id", "name", "station", "station_id", "station_name", "node_name", "point", "label"],
-      x: ["easting", "east", "x_coord", "coord_x", "pos_x"],
-      y: ["northing", "north", "y_coord", "coord_y", "pos_y"],
-      z: ["elevation", "altitude", "elev", "alt", "invert", "floor", "z_coord", "coord_z", "pos_z"],
-    },
-  },
-  conduits: {
-    required: ["from", "to"],
-    known: {
-      id: ["conduit", "conduit_id"],
-      from: [
-        "from_id",
-        "from_node",
-        "n1",
-        "from_station",
-        "source",
-        "start",
-        "start_node",
-        "node1",
-        "node_1",
-      ],
-      to: ["to_id", "to_node", "n2", "to_station", "target", "end", "end_node", "node2", "node_2"],
-      length: [],
-      shape: [],
-      diameter: [],
-      width: [],
-      height: [],
-      roughness: [],
-      manning: [],
-      flags: [],
-    },
-  },
-};
+const COLUMNS = { nodes: NODE_COLUMNS, conduits: CONDUIT_COLUMNS };
 
 /** Loggers and GIS programs write this where they have no value. */
 export const NO_DATA = -9999;

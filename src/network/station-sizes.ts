@@ -1,3 +1,4 @@
+import FlatQueue from "flatqueue";
 import type { Graph, Nodes } from "./network.js";
 import { endsByNode, farNode, straightDistance } from "./topology.js";
 
@@ -48,12 +49,13 @@ export function fillAlongPassages(layout: Graph & Nodes, measured: Float64Array)
   const nearestDistance = new Float64Array(layout.nodeCount);
   const isOpenTo = (node: number, source: number): boolean =>
     sourceCount[node] < 2 && nearest[node] !== source;
-  const queue = new ArrivalQueue();
+  const queue = new FlatQueue<Arrival>();
   const spread = ({ node, source, distance }: Arrival): void => {
     for (let k = start[node]; k < start[node + 1]; k++) {
       const next = farNode(layout, ends[k]);
       if (!isOpenTo(next, source)) continue;
-      queue.push({ node: next, source, distance: distance + straightDistance(layout, ends[k] >> 1) });
+      const further = distance + straightDistance(layout, ends[k] >> 1);
+      queue.push({ node: next, source, distance: further }, further);
     }
   };
   measured.forEach((value, node) => {
@@ -81,34 +83,4 @@ interface Arrival {
   readonly source: number;
   /** m */
   readonly distance: number;
-}
-
-/** A binary heap that gives the shortest distance first. */
-class ArrivalQueue {
-  private readonly heap: Arrival[] = [];
-
-  push(arrival: Arrival): void {
-    const { heap } = this;
-    let at = heap.length;
-    for (; at > 0 && arrival.distance < heap[(at - 1) >> 1].distance; at = (at - 1) >> 1) {
-      heap[at] = heap[(at - 1) >> 1];
-    }
-    heap[at] = arrival;
-  }
-
-  pop(): Arrival | undefined {
-    const { heap } = this;
-    const [first] = heap;
-    const last = heap.pop();
-    if (!last || heap.length === 0) return last;
-    let at = 0;
-    for (let child = 1; child < heap.length; child = 2 * at + 1) {
-      if (child + 1 < heap.length && heap[child + 1].distance < heap[child].distance) child++;
-      if (last.distance <= heap[child].distance) break;
-      heap[at] = heap[child];
-      at = child;
-    }
-    heap[at] = last;
-    return first;
-  }
 }

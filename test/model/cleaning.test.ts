@@ -138,13 +138,26 @@ const inDegrees = {
   "links.dat": "1 2\n2 3\n",
 };
 
-test("coordinates in degrees stop a survey file, and head the notes of tables", () => {
+test("coordinates in degrees are refused, unless the model gives lengths or expects tiny ones", () => {
   expect(problemsWith(inDegrees)).toEqual([
     expect.stringMatching(/^nodes.dat: .*look like degrees.*Project them to metres/),
   ]);
-  const { network, notes } = loadWith(inDegrees, { min_length: 0.01 });
+  const { notes } = loadWith(inDegrees, { min_length: 0.01 });
   expect(notes[0]).toMatch(/look like degrees/);
-  expect(load(tablesOf(pointsOf(network), legsOf(network))).notes[0]).toMatch(/look like degrees/);
+  const table = { "n.csv": "id,lon,lat,z\n1,6.1234,46.5,800\n2,6.1235,46.5,795\n" };
+  const withLengths = (...lengths) => ({
+    nodes: "n.csv",
+    conduits: lengths.map((length) => ({ from: 1, to: 2, ...(length && { length }) })),
+  });
+  expect(problemsWith(table, withLengths(9, 0))).toEqual([expect.stringMatching(/^n.csv: .*like degrees/)]);
+  expect(loadWith(table, withLengths(9, 9)).notes[0]).toMatch(/look like degrees/);
+});
+
+test.each([
+  ["shots of a kilometre in degrees", { 0: [6.12, 46.1, 9], 1: [6.13, 46.1, 8], 2: [6.14, 46.1, 7] }],
+  ["a shaft with a shot of 2 mm in metres", { 0: [10, 20, 9], 1: [10, 20, 0], 2: [10.002, 20, 0] }],
+])("%s could be either, and run with a note", (_, points) => {
+  expect(load(tablesOf(points, ["0-1", "1-2"])).notes[0]).toMatch(/look like degrees/);
 });
 
 test.each([

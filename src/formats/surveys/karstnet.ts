@@ -33,12 +33,23 @@ export function readKarstnetLinks(text: string, survey: Survey, complain: Compla
   return survey;
 }
 
-/** The format has no header, but people add one. A line of data with a slip in it is still mostly numbers. */
+/** A table starts with its header instead. */
+export function startsWithNumbers(text: string): boolean {
+  const [first] = readLines(text, () => {}, splitAtAnySeparator);
+  return first !== undefined && isData(first);
+}
+
+/** A line of data with a slip in it is still mostly numbers. */
+function isData(line: Line): boolean {
+  const start = line.words.slice(0, 3);
+  return 2 * start.filter((_, k) => !Number.isNaN(line.peek(k))).length >= start.length;
+}
+
+/** The format has no header, but people add one. */
 function* dataLines(text: string, complain: Complain): Generator<Line> {
   let hasStarted = false;
   for (const line of readLines(text, complain, splitAtAnySeparator)) {
-    const start = line.words.slice(0, 3);
-    hasStarted ||= 2 * start.filter((_, k) => !Number.isNaN(line.peek(k))).length >= start.length;
+    hasStarted ||= isData(line);
     if (hasStarted) yield line;
     else if (/^\w+ x y z\b/i.test(line.words.join(" "))) {
       throw new FormatError(

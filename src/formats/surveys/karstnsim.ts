@@ -27,13 +27,16 @@ export function readKarstNSim(text: string, complain: Complain): Survey {
     if (radius > 0) survey.addSize(station, 2 * radius, 2 * radius, radius);
     return station;
   };
+  // Index counts the segments, unless a program that saved the file again has made it count the rows.
+  const [first, second, third] = readEnds(text, () => {});
+  const countsRows = new Set([first, second, third].map((end) => end?.line.words[0])).size === 3;
   let open: End | undefined;
   const complainOfHalf = ({ line }: End): void =>
     line.problem(`segment ${quote(line.words[0])} has one row; it needs one for each end.`);
   for (const read of readEnds(text, complain)) {
     const end =
       survey.from.length === 0 && !open ? { ...read, point: restoreDigits(read.point, text) } : read;
-    if (open?.line.words[0] === end.line.words[0]) {
+    if (open && (countsRows || open.line.words[0] === end.line.words[0])) {
       survey.addLeg(stationAt(open), stationAt(end));
       open = undefined;
     } else {
