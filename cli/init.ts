@@ -3,9 +3,11 @@ import { dirname, relative, sep } from "node:path";
 import type { Command } from "commander";
 import { findTables } from "../src/model/file-pairs.js";
 import { loadModel } from "../src/model/load.js";
+import type { Model } from "../src/model/model.js";
 import { TABLE_PAIR } from "../src/model/network-readers.js";
 import { readNetworkFile } from "../src/model/read-network-file.js";
 import { type NetworkFiles, starterModel } from "../src/model/starter-model.js";
+import { drainingSinks } from "../src/model/starter-sinks.js";
 import { describeNetwork } from "../src/network/describe.js";
 import { formatNetwork } from "./network-text.js";
 import { formatNotes } from "./text.js";
@@ -32,16 +34,22 @@ function init(survey: string, conduits: string | undefined, { out, force }: Opti
   if (existsSync(out) && !force)
     command.error(`${out} is there already. Choose another --out, or add --force.`);
   const { layout, format } = readNetworkFile(survey, conduits);
-  const files = Object.entries(nameFiles(survey, conduits, format));
-  try {
-    mkdirSync(dirname(out), { recursive: true });
-    const fromModel = files.map(([key, path]) => [key, pathFrom(dirname(out), path)]);
-    writeFileSync(out, starterModel(layout, Object.fromEntries(fromModel)), { flag: force ? "w" : "wx" });
-  } catch (error) {
-    command.error(`${out} cannot be written (${(error as Error).message}). Choose another --out.`);
-  }
+  const named = Object.entries(nameFiles(survey, conduits, format));
+  const files = Object.fromEntries(named.map(([key, path]) => [key, pathFrom(dirname(out), path)]));
+  const write = (text: string, flag: string): Model => {
+    try {
+      mkdirSync(dirname(out), { recursive: true });
+      writeFileSync(out, text, { flag });
+    } catch (error) {
+      command.error(`${out} cannot be written (${(error as Error).message}). Choose another --out.`);
+    }
+    return loadModel(out);
+  };
+  // The sumps' volumes need the passages' sizes, which only a model gives.
+  const first = write(starterModel(layout, files), force ? "w" : "wx");
+  const sinks = drainingSinks(first);
+  const { network, notes } = sinks ? write(starterModel(layout, files, sinks), "w") : first;
   console.log(`Wrote ${out} for ${survey}, read as ${format}.`);
-  const { network, notes } = loadModel(out);
   const description = formatNetwork(describeNetwork(network, network.properties.length));
   const shown = /^[\w./-]+$/.test(out) ? out : JSON.stringify(out);
   console.log([...description, ...formatNotes(notes), `Next: estavelle run ${shown}`].join("\n"));

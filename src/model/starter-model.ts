@@ -1,15 +1,17 @@
-import { connectedParts, neighbourCounts } from "../network/topology.js";
+import { connectedParts } from "../network/topology.js";
 import { keepLargestPart } from "./clean-layout.js";
 import type { Layout } from "./layout.js";
 import { Report } from "./report.js";
-
-const MOST_SINKS = 3;
+import { highestSinks } from "./starter-sinks.js";
 
 /** The keys under `network` that name files, with paths as the model should have them. */
 export type NetworkFiles = Partial<Record<"file" | "nodes" | "conduits" | "node_sections", string>>;
 
-/** The YAML of a model that sends a storm through a network, with comments on what to change. */
-export function starterModel(layout: Layout, files: NetworkFiles): string {
+/**
+ * The YAML of a model that sends a storm through a network, with comments on what to change.
+ * The storm enters at the top, unless `sinkIds` are given.
+ */
+export function starterModel(layout: Layout, files: NetworkFiles, sinkIds?: readonly string[]): string {
   const parts = connectedParts(layout).count;
   const hasSizes = files.node_sections !== undefined || Boolean(layout.measurements?.length);
   const network = [
@@ -25,7 +27,10 @@ export function starterModel(layout: Layout, files: NetworkFiles): string {
     "  roughness: 0.03 # of the walls, m",
     "# max_segment_rise: 1 # splits shafts, so that a level climbs them at the right speed, m",
   ];
-  return `# A two-hour storm runs into the top of a dry cave, and leaves at its lowest point.
+  const sinks = sinkIds
+    ? `${JSON.stringify(sinkIds)} # from any higher, sumps would keep this storm from the spring`
+    : highestSinks(keepLargestPart(layout, new Report()));
+  return `# A two-hour storm runs into a dry cave, and leaves at its lowest point.
 # The flows, the places and the default size are guesses to start from. Units are SI.
 format: 1
 
@@ -40,7 +45,7 @@ initial:
 boundaries:
   - name: sinks
     type: inflow
-    nodes: ${chooseSinks(keepLargestPart(layout, new Report()))}
+    nodes: ${sinks}
     split: true # the value is shared among the nodes
     value: { times: [0, 3600, 7200], values: [0.01, 0.5, 0.01] } # s and m³/s
   - name: spring
@@ -51,13 +56,4 @@ time:
   end: 14400 # s
   step: 60 # between rows of results, s
 `;
-}
-
-function chooseSinks(layout: Layout): string {
-  const { z } = layout;
-  const neighbours = neighbourCounts(layout);
-  const spring = z.reduce((lowest, level, node) => (level < z[lowest] ? node : lowest), 0);
-  const deadEnds = neighbours.filter((count, node) => count === 1 && node !== spring).length;
-  const choice = deadEnds > 0 ? `dead_ends: true, highest: ${Math.min(deadEnds, MOST_SINKS)}` : "highest: 1";
-  return `{ ${choice}, except: { lowest: 1 } }`;
 }

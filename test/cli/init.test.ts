@@ -54,6 +54,23 @@ test.each([
   for (const model of ["plain.yaml", "full.yaml"]) expectStormPasses(join(models, model));
 });
 
+test("init moves the storm from the top of a cave whose sump would keep it", () => {
+  // The sump at 2 takes some 9,000 m³ before it spills at 3. The dead end 6 is below that lip.
+  const folder = folderWith({
+    "nodes.dat": "0 0 90\n6000 0 20\n12000 0 60\n12050 0 10\n12100 0 0\n12050 40 30\n",
+    "links.dat": "1 2\n2 3\n3 4\n4 5\n6 4\n",
+    "deep_nodes.dat": "0 0 90\n6000 0 20\n12000 0 60\n12050 0 10\n12100 0 0\n",
+    "deep_links.dat": "1 2\n2 3\n3 4\n4 5\n",
+  });
+  const sinksOf = (...survey) => {
+    expect(estavelle(folder, "init", ...survey, "--force").status).toBe(0);
+    expectStormPasses(join(folder, "model.yaml"));
+    return /name: sinks.*?nodes: (.*?)\n/s.exec(readFileSync(join(folder, "model.yaml"), "utf8"))[1];
+  };
+  expect(sinksOf("nodes.dat")).toMatch(/^\["6"\] #/);
+  expect(sinksOf("deep_nodes.dat", "deep_links.dat")).toMatch(/^\["4"\] #/);
+});
+
 test("init on a broken survey lists its problems and writes nothing", () => {
   const folder = folderWith({ "cave.3d": MESSY.subarray(0, 200) });
   const { status, stderr } = estavelle(folder, "init", "cave.3d");
