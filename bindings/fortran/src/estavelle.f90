@@ -1,14 +1,14 @@
 !> A conduit network in an estavelle server, behind the Basic Model Interface.
 !> This last layer adds what the model tells and writes beyond BMI.
 module estavelle
-  use bmif_2_0, only: BMI_SUCCESS, BMI_FAILURE
+  use bmif_2_0, only: BMI_SUCCESS, BMI_FAILURE, BMI_MAX_COMPONENT_NAME, BMI_MAX_VAR_NAME
   use estavelle_pack, only: entry, map_of
   use estavelle_session, only: ask, fetch, fail, take_number, take_texts, NO_PARAMS
   use estavelle_unpack, only: member
   use estavelle_values, only: values_layer
   implicit none
   private
-  public :: BMI_SUCCESS, BMI_FAILURE
+  public :: BMI_SUCCESS, BMI_FAILURE, BMI_MAX_COMPONENT_NAME, BMI_MAX_VAR_NAME
 
   type, extends(values_layer), public :: estavelle_bmi
   contains

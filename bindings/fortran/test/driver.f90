@@ -2,7 +2,7 @@
 ! A line is: method 'text' whole-number index-count value-count indices... values...
 program driver
   use, intrinsic :: iso_fortran_env, only: int8, output_unit
-  use bmif_2_0, only: bmi, BMI_MAX_VAR_NAME
+  use bmif_2_0, only: bmi
   use estavelle
   use estavelle_unpack, only: is_whole, kind_of, number_at, NUMBER
   implicit none
@@ -12,7 +12,8 @@ program driver
   character(len=40) :: method
   character(len=400) :: text, word
   character(len=12), allocatable :: ids(:)
-  character(len=BMI_MAX_VAR_NAME), pointer :: name, names(:)
+  character(len=BMI_MAX_VAR_NAME), pointer :: names(:)
+  character(len=BMI_MAX_COMPONENT_NAME), pointer :: name
   character(len=:), allocatable :: bytes
   double precision, allocatable :: values(:)
   double precision, pointer :: mirror(:)

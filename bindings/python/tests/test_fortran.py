@@ -60,25 +60,41 @@ def as_fortran(value):
 
 
 def can_be_sent(request):
-    """The binding has no batch, no inline models and no way to make a malformed request."""
+    """The binding has no inline models and no way to make a malformed request."""
     params = request.get("params", {})
-    return request["method"] not in ("hello", "get_component_name", "batch", "step") and not (
+    return request["method"] not in ("hello", "get_component_name", "step") and not (
         request == {"method": "get_value"}
         or isinstance(params.get("config_file"), dict)
         or len(params.get("values", {}).get("data", "")) % 8
     )
 
 
-@pytest.mark.parametrize("name", ["bmi", "errors", "models", "retries"])
+def single_calls(exchange):
+    """Requests and replies as the binding has them: a batch call by call, and values packed."""
+    request, reply = (msgpack.unpackb(bytes.fromhex(exchange[key])) for key in ("request_hex", "reply_hex"))
+    if request["method"] != "batch":
+        pairs = [(request, reply)]
+    elif "error" in reply:
+        pairs = [(request["params"]["calls"][reply["error"]["index"]], reply)]
+    else:
+        replies = [{"result": result} for result in reply["result"]]
+        pairs = list(zip(request["params"]["calls"], replies, strict=True))
+    for call, _ in pairs:
+        if isinstance(values := call.get("params", {}).get("values"), list):
+            call["params"]["values"] = {"dtype": "float64", "data": np.array(values, "<f8").tobytes()}
+    return pairs
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in EXAMPLES.glob("*.json")))
 def test_it_sends_the_example_requests_and_reads_the_replies(build, name):
     with zmq.Context() as context, context.socket(zmq.REP) as socket:
         socket.linger, socket.rcvtimeo = 0, 60_000
         socket.bind("tcp://127.0.0.1:*")
         with running_driver(build, socket.last_endpoint.decode()) as fortran:
-            for exchange in json.loads((EXAMPLES / f"{name}.json").read_text())["exchanges"]:
-                request = msgpack.unpackb(bytes.fromhex(exchange["request_hex"]))
-                if can_be_sent(request):
-                    replay(fortran, socket, request, msgpack.unpackb(bytes.fromhex(exchange["reply_hex"])))
+            for exchange in json.loads((EXAMPLES / name).read_text())["exchanges"]:
+                for request, reply in single_calls(exchange):
+                    if can_be_sent(request):
+                        replay(fortran, socket, request, reply)
 
 
 def replay(fortran, socket, request, reply):
