@@ -1,6 +1,7 @@
 // Compiles the kernels to WebAssembly, as text that bundles with the rest. With --check, fails if one is stale.
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
+import { writeGenerated } from "./write-generated.mjs";
 
 const FOLDERS = ["src/solver/implicit", "src/transport"];
 const flags = [
@@ -38,10 +39,5 @@ for (const folder of FOLDERS) {
 export const KERNEL_BASE64: string = \`
 ${binary.toString("base64").replace(/.{100}/g, "$&\n")}\`;
 `;
-  if (!process.argv.includes("--check")) {
-    writeFileSync(target, text);
-  } else if (readFileSync(target, "utf8") !== text) {
-    console.error(`${target} is stale. Run \`npm run generate\`.`);
-    process.exitCode = 1;
-  }
+  writeGenerated(target, text);
 }

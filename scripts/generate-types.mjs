@@ -1,6 +1,6 @@
 // Writes the types of the model file and the protocol from their schemas. With --check, fails if they are stale.
-import { readFileSync, writeFileSync } from "node:fs";
 import { compileFromFile } from "json-schema-to-typescript";
+import { writeGenerated } from "./write-generated.mjs";
 
 const TARGETS = {
   "spec/model.schema.json": "src/model/model-file.ts",
@@ -14,10 +14,5 @@ for (const [source, target] of Object.entries(TARGETS)) {
   });
   // JSON has no dates, but a model object may hold them.
   const types = compiled.replace("type DateSpec = string;", "type DateSpec = string | Date;");
-  if (!process.argv.includes("--check")) {
-    writeFileSync(target, types);
-  } else if (readFileSync(target, "utf8") !== types) {
-    console.error(`${target} is stale. Run \`npm run generate\`.`);
-    process.exitCode = 1;
-  }
+  writeGenerated(target, types);
 }

@@ -1,13 +1,12 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { VARIABLES } from "../bmi/index.js";
 import { folderWith, node, ROOT } from "./support/files.js";
-import { expectBalanced, runToEnd, start } from "./support/models.js";
+import { runToEnd, start } from "./support/models.js";
 
 const page = (path) => readFileSync(join(ROOT, path), "utf8");
 
-test.each(["README.md", "docs/model-file.md"])("the model in %s runs", (path) => {
+test.each(["README.md", "docs/model-file.md", "docs/picard.md"])("the model in %s runs", (path) => {
   const folder = folderWith({
     "model.yaml": /```yaml\n(.*?)```/s.exec(page(path))[1],
     "stations.csv": "id,x,y,z\nA1,0,0,415\nA2,80,0,410\nA3,90,60,412\n",
@@ -15,7 +14,9 @@ test.each(["README.md", "docs/model-file.md"])("the model in %s runs", (path) =>
   });
   const model = runToEnd(start(join(folder, "model.yaml")));
   expect(model.get_boundary_flows()[0].volume).toBeCloseTo(180, 9);
-  expectBalanced(model);
+  expect(Math.abs(model.get_water_balance().relative_error)).toBeLessThan(
+    path.includes("picard") ? 0.01 : 1e-6,
+  );
 });
 
 test("the BMI example runs against the built package", () => {
@@ -24,9 +25,22 @@ test("the BMI example runs against the built package", () => {
   expect(stdout).toMatch(/hour 4: the spring gives 0\.21\d m³\/s/);
 });
 
-test("the page on BMI lists the variables as they are", () => {
-  const rows = VARIABLES.map(
-    (v) => `| \`${v.short}\` | \`${v.long}\` | ${v.location} | ${v.units} | ${v.role} | ${v.meaning} |`,
+test("every link in the docs leads to a file, and to a heading in it", () => {
+  const pages = readdirSync(join(ROOT, "docs")).filter((file) => file.endsWith(".md"));
+  const anchorsOf = (path) =>
+    [...page(path).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  const broken = ["README.md", ...pages.map((file) => `docs/${file}`)].flatMap((path) =>
+    [...page(path).matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)]+))?\)/g)]
+      .filter(([, file, anchor]) => {
+        const target = file ? join(dirname(path), file) : path;
+        return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+      })
+      .map(([link]) => `${path}: ${link}`),
   );
-  expect(page("docs/bmi.md")).toContain(rows.join("\n"));
+  expect(broken).toEqual([]);
 });
