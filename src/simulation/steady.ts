@@ -15,7 +15,7 @@ const STILL = 1e-9;
  * one that moves most stands for a flow under `trickle` (m³/s), as where a film tops up a pool, and no
  * velocity changes by more than `speed` (m/s).
  */
-const NEARLY_STILL = { steps: 100, change: 1e-5, trickle: 1e-9, speed: 1e-5 };
+const NEARLY_STILL = { steps: 100, change: 1e-4, trickle: 1e-9, speed: 1e-5 };
 const MOST_LONGEST_STEPS = 1000;
 
 /**

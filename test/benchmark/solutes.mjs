@@ -1,7 +1,7 @@
 // Times the coastal storm with and without a solute, each in a fresh process and in turns.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { cpus, tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
+import { cpus } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { DATA, HAS_DATA, NO_DATA } from "../support/data-folder.mjs";
@@ -32,17 +32,15 @@ const models = {
 };
 
 const measure = fileURLToPath(new URL("measure.mjs", import.meta.url));
-const folder = mkdtempSync(join(tmpdir(), "estavelle-"));
-const runs = Object.entries(models).map(([name, model], k) => {
-  const path = join(folder, `${k}.json`);
-  writeFileSync(path, JSON.stringify(model));
-  return { name, path, seconds: [] };
-});
+const runs = Object.entries(models).map(([name, model]) => ({
+  name,
+  input: JSON.stringify({ model }),
+  seconds: [],
+}));
 for (let round = 0; round < ROUNDS; round++) {
-  for (const { path, seconds } of runs)
-    seconds.push(JSON.parse(execFileSync(process.execPath, [measure, path], { encoding: "utf8" })).seconds);
+  for (const { input, seconds } of runs)
+    seconds.push(JSON.parse(execFileSync(process.execPath, [measure], { input, encoding: "utf8" })).seconds);
 }
-rmSync(folder, { recursive: true });
 
 const medians = runs.map(({ seconds }) => seconds.toSorted((a, b) => a - b)[ROUNDS >> 1]);
 const ratios = medians.map((seconds) => Number((seconds / medians[0]).toFixed(2)));

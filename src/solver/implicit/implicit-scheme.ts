@@ -93,7 +93,8 @@ export class ImplicitScheme implements Scheme {
     this.restart();
     this.kernel.run.wakeByState();
     this.start(duration, 1);
-    const converged = this.newton.solve(Infinity);
+    // One iteration a step can leave still water ringing for ever, just inside the tolerance.
+    const converged = this.newton.solve(Infinity, 3);
     this.effort.iterations += this.newton.iterations;
     if (converged) {
       this.kernel.run.measureCrossing();

@@ -56,7 +56,7 @@ export class Newton {
   }
 
   /** Iterates from the kernel's first guess. True once levels, flows and volumes all settle. */
-  solve(balanceScale: number): boolean {
+  solve(balanceScale: number, leastIterations = 1): boolean {
     const { domain, kernel, settings } = this.parts;
     const { run, variables } = kernel;
     for (let iteration = 1; iteration <= settings.maxIterations; iteration++) {
@@ -68,6 +68,7 @@ export class Newton {
         run.clearMatrix();
         return false;
       }
+      if (iteration < Math.min(leastIterations, settings.maxIterations)) continue;
       if (variables.hasSettled.value && run.volumesAgree(balanceScale)) return true;
     }
     return false;
