@@ -7,6 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass, field
+from importlib import import_module
 from multiprocessing import get_context
 from typing import Any, Protocol
 
@@ -31,16 +32,25 @@ class Simulation(Protocol):
 @dataclass
 class Peer:
     package: str
+    module: str
     start: Callable[[Case, float, dict[str, Any]], Simulation]
     steps: list[Any]
     variants: list[dict[str, Any]]
 
 
 PEERS = {
-    "swmm": Peer("swmm-toolkit", peer_swmm.Swmm, peer_swmm.STEPS, peer_swmm.SWMM_VARIANTS),
-    "openswmm": Peer("openswmm", peer_swmm.OpenSwmm, peer_swmm.STEPS, peer_swmm.OPENSWMM_VARIANTS),
+    "swmm": Peer(
+        "swmm-toolkit", "swmm.toolkit.solver", peer_swmm.Swmm, peer_swmm.STEPS, peer_swmm.SWMM_VARIANTS
+    ),
+    "openswmm": Peer(
+        "openswmm", "openswmm.engine", peer_swmm.OpenSwmm, peer_swmm.STEPS, peer_swmm.OPENSWMM_VARIANTS
+    ),
     "pipedream": Peer(
-        "pipedream-solver", peer_pipedream.Pipedream, peer_pipedream.STEPS, peer_pipedream.VARIANTS
+        "pipedream-solver",
+        "pipedream_solver.nsuperlink",
+        peer_pipedream.Pipedream,
+        peer_pipedream.STEPS,
+        peer_pipedream.VARIANTS,
     ),
 }
 
@@ -64,6 +74,7 @@ def run_peer(
     peer: Peer, case: Case, run: Run, intervals: int | None = None, budget: float | None = None
 ) -> Run:
     """In a process of its own. With a `budget`, s, it stops once it is too slow or cannot be right."""
+    import_module(peer.module)  # Once, rather than in each process.
     with ProcessPoolExecutor(1, get_context("fork")) as pool:
         try:
             return pool.submit(simulate, peer, case, Run(run.step, run.variant), intervals, budget).result()
@@ -87,7 +98,9 @@ def simulate(peer: Peer, case: Case, run: Run, intervals: int | None, budget: fl
         if len(outflow) == len(case.reference):
             run.errors["balance"] = simulation.balance()
     except Exception as error:
-        run.failure = f"{str(error).strip()[:60]} after {len(run.seconds) * INTERVAL} s"
+        run.failure = (
+            f"{str(error).strip()[:60] or type(error).__name__} after {len(run.seconds) * INTERVAL} s"
+        )
     return run
 
 
