@@ -1,4 +1,5 @@
 import { EstavelleError } from "../src/errors.js";
+import { isNetworkFile } from "../src/model/file-layout.js";
 import { loadModel } from "../src/model/load.js";
 import type { Model } from "../src/model/model.js";
 import { sealedInlets } from "../src/model/notes.js";
@@ -8,8 +9,6 @@ import { Simulation } from "../src/simulation/simulation.js";
 import { EXIT } from "./exit-status.js";
 import { formatNetwork } from "./network-text.js";
 import { count, formatNotes, formatNumber } from "./text.js";
-
-const NETWORK_FILE = /(\.(3d|plt|pl|dat|inp|csv|tsv|svx|th|lox|mak)|(karst|nodes|edges|conduits)\.txt)$/i;
 
 interface Findings {
   readonly heading: string;
@@ -39,7 +38,7 @@ function examine(path: string): Findings {
     model = loadModel(path);
   } catch (error) {
     // A model may have any name, so the name counts only once the file has turned out not to be one.
-    if (!(error instanceof EstavelleError && NETWORK_FILE.test(path))) throw error;
+    if (!(error instanceof EstavelleError && isNetworkFile(path))) throw error;
     const { layout, format, notes } = readNetworkFile(path);
     const heading = `${path}: no problems, read as ${format}.`;
     return { heading, description: describeNetwork(layout), details: [], notes };

@@ -1,4 +1,4 @@
-import { decodeText, FormatError } from "../formats/files.js";
+import { decodeText, FormatError, readBytes } from "../formats/files.js";
 import { isSurvex } from "../formats/surveys/survex-items.js";
 import { type Context, readNamedFile } from "./context.js";
 import type { Layout } from "./layout.js";
@@ -15,6 +15,21 @@ const UNPROCESSED: readonly [name: RegExp, remedy: string][] = [
   [/\.(mak|clp)$/i, COMPASS_DATA],
   [/\.3d$/i, "it does not start as a Survex file does. Copy or export it again."],
 ];
+
+const NETWORK_NAME = /(\.(3d|plt|pl|dat|inp|csv|tsv|svx|th|lox|mak)|(karst|nodes|edges|conduits)\.txt)$/i;
+
+/** Whether a file seems to be a network rather than a model: by its name, or else by what it holds. */
+export function isNetworkFile(file: string): boolean {
+  if (/\.(ya?ml|json)$/i.test(file)) return false;
+  if (NETWORK_NAME.test(file)) return true;
+  try {
+    const source = sourceOf(file, readBytes(file));
+    return NETWORK_READERS.some((reader) => reader.recognises(source));
+  } catch (error) {
+    if (error instanceof FormatError) return false;
+    throw error;
+  }
+}
 
 /** Reads the file that `network.file` names, whatever its format, and leaves it as it is. */
 export function readFileLayout(file: string, context: Context): Layout | undefined {

@@ -127,6 +127,15 @@ test("check describes a survey without a model", () => {
   });
 });
 
+test("check and view tell a survey from a model whatever their names", () => {
+  const folder = folderWith({
+    "cave.bin": MESSY,
+    "model.txt": JSON.stringify(modelOf({ file: "cave.bin" })),
+  });
+  expect(estavelle(folder, "check", "cave.bin").stdout).toMatch(/read as Survex/);
+  expect(estavelle(folder, "view", "model.txt", "--html", "page.html").status).toBe(0);
+});
+
 const page = (name) => readFileSync(join(ROOT, "docs", name), "utf8");
 
 test.each(["surveys.md", "choosing-nodes.md"])("the model in %s runs", (name) => {

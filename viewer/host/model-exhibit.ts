@@ -1,12 +1,11 @@
 import { basename } from "node:path";
 import { EstavelleError } from "../../src/errors.js";
+import { isNetworkFile } from "../../src/model/file-layout.js";
 import { loadModel } from "../../src/model/load.js";
 import type { ModelFile } from "../../src/model/model-file.js";
 import type { Network } from "../../src/network/network.js";
 import { describeNetwork } from "./describe-network.js";
 import type { Exhibit } from "./exhibit.js";
-
-const MODEL_FILE = /\.(ya?ml|json)$/i;
 
 /** A survey is read as a model would read it, so that its ids are those that a run will have. */
 function modelAround(file: string): ModelFile {
@@ -23,7 +22,7 @@ export function modelExhibit(path: string, warn: (message: string) => void): Exh
     sound = network;
   };
   try {
-    const { network, boundaries, notes } = loadModel(MODEL_FILE.test(path) ? path : modelAround(path), {
+    const { network, boundaries, notes } = loadModel(isNetworkFile(path) ? modelAround(path) : path, {
       onNetwork,
     });
     return { dataset: { ...describeNetwork(basename(path), network, boundaries), notes }, readers: [] };
