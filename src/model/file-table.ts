@@ -29,13 +29,15 @@ export class FileTable extends Table {
     const content = decodeText(bytes);
     const text = parseDelimited(content, (cells) => {
       const found = cells.map((heading) => columnFor(heading, columns));
-      return columns.required.every((column) => found.includes(column));
+      const has = (column: string): boolean => found.includes(column);
+      return columns.required.every(has) && (columns.oneOf?.some(has) ?? true);
     });
     if (!text) {
       const start =
         content.trim() === "" ? "is empty" : `starts with ${show(content.trim().split("\n", 1)[0])}`;
+      const more = columns.oneOf ? ` and one of ${columns.oneOf.join(", ")}` : "";
       throw new FormatError(
-        `it needs a header row with the columns ${columns.required.join(", ")}, but ${start}.`,
+        `it needs a header row with the columns ${columns.required.join(", ")}${more}, but ${start}.`,
       );
     }
     this.file = file;

@@ -6,6 +6,8 @@ export interface Columns {
   /** Each column's name, with the other headings that mean the same in a file. */
   readonly known: Readonly<Record<string, readonly string[]>>;
   readonly required: readonly string[];
+  /** A file's header also needs one of these, which tells it from a title. */
+  readonly oneOf?: readonly string[];
 }
 
 /** Rows of nodes or conduits, from a file or from the model itself. Bad cells are reported as read. */
