@@ -3,6 +3,7 @@ import { json } from "node:stream/consumers";
 import type { Command } from "commander";
 import { EstavelleError } from "../src/errors.js";
 import { OutputFolder } from "../src/formats/output-folder.js";
+import { isNetworkFile } from "../src/model/file-layout.js";
 import type { ModelFile } from "../src/model/model-file.js";
 import { openResults } from "../src/results/open-results.js";
 import { recordRun } from "../src/results/record-run.js";
@@ -48,6 +49,10 @@ export function addRunCommand(program: Command): void {
 
 async function run(modelPath: string, options: RunOptions): Promise<number> {
   const { out, force } = options;
+  if (isNetworkFile(modelPath)) {
+    const message = `${modelPath} is a survey, not a model. Write a model for it with: estavelle init ${modelPath}`;
+    throw new EstavelleError("invalid_model", message);
+  }
   const { model, sources } = loadWithSources(modelPath === "-" ? await readStandardInput() : modelPath);
   checkOptions(options);
   const simulation = new Simulation(model);

@@ -1,7 +1,9 @@
 import type { Boundary } from "../model/model.js";
 import type { FlowInputName } from "../model/variables.js";
 import type { MeanFlows } from "../solver/scheme.js";
+import type { StoredArray } from "../solver/state-store.js";
 import { type BoundaryDriver, conduitInflow, createDriver, type DriverParts } from "./boundary-drivers.js";
+import { AT_BOUNDARIES } from "./outputs.js";
 
 /** A boundary's flow, positive the way that its type suggests: out for a held level or an outlet, else in. */
 export interface BoundaryFlow {
@@ -72,10 +74,11 @@ export class Boundaries {
 
   /** Call after a saved state is loaded, which may have had other boundaries. */
   resume(): void {
-    const { forcing, state } = this.parts.domain;
+    const { forcing, store } = this.parts.domain;
     for (const input of ["recharge", "diffuse_recharge", "conductance", "fixed_head"] as const)
       this.openFor(input);
-    for (const rates of [this.outflow, state.exchange, state.outlet]) forcing.open.addWhereSet(rates);
+    for (const name of [...AT_BOUNDARIES, "outlet"])
+      forcing.open.addWhereSet((store.arrays.get(name) as StoredArray).values);
   }
 
   /** Fills the forcing for a step. An empty step gives the forcing at that instant. */

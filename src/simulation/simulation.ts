@@ -3,7 +3,7 @@ import type { Model } from "../model/model.js";
 import { schema } from "../model/schema.js";
 import { soluteBreakpoints } from "../model/solutes.js";
 import { type OutputName, type Variable, variablesWith } from "../model/variables.js";
-import { type LocatedArray, type Numbering, renumber, toGivenRows } from "../network/renumber.js";
+import { type Numbering, renumber } from "../network/renumber.js";
 import { createSolver } from "../solver/create-solver.js";
 import type { Domain } from "../solver/domain.js";
 import type { Effort } from "../solver/scheme.js";
@@ -11,19 +11,19 @@ import { eliminationOrder } from "../solver/sparse/ordering.js";
 import type { Transport } from "../transport/transport.js";
 import { Boundaries, type BoundaryFlow } from "./boundaries.js";
 import { renumberBoundary } from "./boundary-drivers.js";
-import { type Diagnostics, Regimes, USUAL_PERCENTILE } from "./diagnostics.js";
-import { Inputs, refuseValue } from "./inputs.js";
+import { type Diagnostics, USUAL_PERCENTILE } from "./diagnostics.js";
+import { Inputs } from "./inputs.js";
 import { Ledger, type WaterBalance } from "./ledger.js";
+import { Outputs } from "./outputs.js";
 import { Schedule } from "./schedule.js";
-import { adjustDischarge, setDischarge, setLevel, setOutlets } from "./set-flow.js";
+import { setDischarge, setLevel, setOutlets } from "./set-flow.js";
+import { addedBy, type Setting, setGivenDischarges, setGivenLevels } from "./set-given.js";
 import { Snapshots } from "./snapshot.js";
 import { createTransport } from "./solutes.js";
 import { findSteadyFlow } from "./steady.js";
 import { type StepperParts, sliverAt, stepUntil } from "./stepper.js";
 
 const LATEST_TIME = schema.properties.time.properties.end.anyOf[0].maximum as number;
-/** A head this little (m) below the floor is the floor, after round-off. */
-const FLOOR_ROUND_OFF = 1e-9;
 
 /**
  * A model in motion. Inside it the network has the solver's numbering; every array that crosses this
@@ -37,7 +37,7 @@ export class Simulation {
   private readonly numbering: Numbering;
   private readonly domain: Domain;
   private readonly parts: StepperParts;
-  private readonly regimes: Regimes;
+  private readonly outputs: Outputs;
 
   constructor(model: Model) {
     const { network, numbering } = renumber(model.network, eliminationOrder);
@@ -60,7 +60,7 @@ export class Simulation {
       clock: domain.store.record("clock", { time: 0, solved: 0 }),
       usualStep: model.time.step,
     };
-    this.regimes = new Regimes(domain, this.parts.scheme);
+    this.outputs = new Outputs(domain, scheme, numbering);
     this.parts.transport = createTransport(model.solutes, this.parts, { numbering, inputs });
     this.start();
     this.transport?.resume();
@@ -101,7 +101,7 @@ export class Simulation {
   }
 
   read(name: OutputName, rows: Float64Array): Float64Array {
-    return toGivenRows(this.numbering, this.output(name), rows);
+    return this.outputs.read(name, rows);
   }
 
   waterBalance(): WaterBalance {
@@ -115,80 +115,31 @@ export class Simulation {
   }
 
   diagnostics(percentile = USUAL_PERCENTILE): Diagnostics {
-    return this.regimes.diagnose(percentile);
+    return this.outputs.regimes.diagnose(percentile);
   }
 
   /** Replaces the flow by the steady one under the present inputs and boundaries. The water is booked. */
   solveSteadyState(): void {
-    const { storage, state } = this.domain;
     const { boundaries, clock } = this.parts;
     this.inputs.checkAsked();
     this.changeFlow(() => {
       this.applyInputs();
       boundaries.force(clock.solved, clock.solved);
-      storage.measure(state.depth);
-      const before = storage.volume.slice();
-      findSteadyFlow(this.parts);
-      storage.measure(state.depth);
-      return storage.volume.map((volume, node) => volume - before[node]);
+      return addedBy(this.domain, () => findSteadyFlow(this.parts));
     });
   }
 
   /** Sets depths or heads. The water that this adds or removes is booked. */
   setLevels(name: "depth" | "head", rows: Float64Array): void {
-    const { domain, numbering } = this;
-    const { network, state, storage } = domain;
-    const changed = new Uint8Array(network.nodeCount);
-    this.changeFlow(() => {
-      storage.measure(state.depth);
-      const before = storage.volume.slice();
-      rows.forEach((value, row) => {
-        const node = numbering.node[row];
-        const floor = network.z[node];
-        if (value === state[name][node]) return;
-        if (!(value < Infinity && value >= (name === "depth" ? 0 : floor - FLOOR_ROUND_OFF))) {
-          const least = name === "depth" ? "0 m" : `the floor, ${floor} m, which is the head of a dry node`;
-          const place = { network: this.model.network, on: "node", row } as const;
-          throw refuseValue(name, value, place, `it must be a finite number, at least ${least}.`);
-        }
-        if (name === "depth") setLevel(domain, node, value, floor + value);
-        else setLevel(domain, node, Math.max(0, value - floor), Math.max(value, floor));
-        changed[node] = 1;
-      });
-      if (!changed.includes(1)) return undefined;
-      state.discharge.forEach((discharge, conduit) => {
-        if (changed[network.from[conduit]] || changed[network.to[conduit]])
-          setDischarge(domain, conduit, discharge);
-      });
-      setOutlets(domain);
-      storage.measure(state.depth);
-      return storage.volume.map((volume, node) => volume - before[node]);
-    });
+    this.changeFlow(() => setGivenLevels(this.setting, name, rows));
   }
 
   setDischarges(rows: Float64Array): void {
-    const { domain, numbering } = this;
-    this.changeFlow(() => {
-      let changed = false;
-      rows.forEach((value, row) => {
-        const conduit = numbering.conduit[row];
-        const discharge = numbering.direction[row] * value;
-        if (discharge === domain.state.discharge[conduit]) return;
-        const place = { network: this.model.network, on: "conduit", row } as const;
-        if (!Number.isFinite(value))
-          throw refuseValue("discharge", value, place, "it must be a finite number.");
-        if (!adjustDischarge(domain, conduit, discharge)) {
-          throw refuseValue(
-            "discharge",
-            value,
-            place,
-            "no water can enter it that way. Set the depths first.",
-          );
-        }
-        changed = true;
-      });
-      return changed ? new Float64Array(domain.network.nodeCount) : undefined;
-    });
+    this.changeFlow(() => setGivenDischarges(this.setting, rows));
+  }
+
+  private get setting(): Setting {
+    return { domain: this.domain, numbering: this.numbering, given: this.model.network };
   }
 
   /** `change` returns the volume that it added at each node, or nothing if all is as it was. */
@@ -237,15 +188,5 @@ export class Simulation {
     ledger.open();
     scheme.adopt(domain.storage.volume);
     boundaries.measureRates(0);
-  }
-
-  private output(name: OutputName): LocatedArray {
-    const { store, storage, state } = this.domain;
-    if (name === "reynolds" || name === "froude" || name === "pressurized")
-      return { location: "conduit", values: this.regimes.measure(name) };
-    const stored = store.arrays.get(name);
-    if (stored) return stored;
-    storage.measure(state.depth);
-    return { location: "node", values: storage.volume };
   }
 }

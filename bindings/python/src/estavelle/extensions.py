@@ -3,6 +3,9 @@
 import os
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .client import Client
 from .live_model import Variable
 
@@ -12,7 +15,9 @@ class Extensions(Client):
         """Everything needed to carry on bit for bit: time, flow, inputs, running volumes and step control."""
         return bytes(self._change("save_state"))
 
-    def load_state(self, state: bytes) -> None:
+    def load_state(self, state: bytes | NDArray[np.uint8]) -> None:
+        if isinstance(state, np.ndarray):  # As it comes back from an .npz file.
+            state = state.tobytes()
         with self._model() as model:
             model.change([("load_state", {"state": state})], push=False, inputs_too=True)
 
