@@ -55,6 +55,8 @@ export class PicardFlows {
     const { discharge, velocity, surface, netInflow, areaBefore, duration } = this;
     const { gravity } = physics;
     const { relaxation } = this.settings;
+    const perGravity = 1 / gravity;
+    const perTime = 1 / duration;
     surface.set(storage.planArea);
     netInflow.fill(0);
     for (let conduit = 0; conduit < from.length; conduit++) {
@@ -62,45 +64,48 @@ export class PicardFlows {
       const j = to[conduit];
       const span = length[conduit];
       const meanDepth = 0.5 * (depth[i] + depth[j]);
-      this.measure(conduit, depth[i]);
-      const { area: fromArea, surfaceWidth: fromWidth, radius: fromRadius } = sections;
-      this.measure(conduit, depth[j]);
-      const { area: toArea, surfaceWidth: toWidth, radius: toRadius } = sections;
-      this.measure(conduit, meanDepth);
+      const isFromUpstream = z[i] + depth[i] >= z[j] + depth[j];
+      sections.measureArea(conduit, isFromUpstream ? depth[j] : depth[i]);
+      if (sections.surfaceWidth === 0) this.addSlot(conduit, isFromUpstream ? depth[j] : depth[i]);
+      const { area: downstreamArea, surfaceWidth: downstreamWidth } = sections;
+      sections.measureRadius(conduit, isFromUpstream ? depth[i] : depth[j]);
+      if (sections.surfaceWidth === 0) this.addSlot(conduit, isFromUpstream ? depth[i] : depth[j]);
+      const { area: upstreamArea, surfaceWidth: upstreamWidth, radius: upstreamRadius } = sections;
+      sections.measureRadius(conduit, meanDepth);
+      if (sections.surfaceWidth === 0) this.addSlot(conduit, meanDepth);
       const { area, surfaceWidth, radius } = sections;
-      surface[i] += 0.25 * span * (fromWidth + surfaceWidth);
-      surface[j] += 0.25 * span * (toWidth + surfaceWidth);
+      surface[isFromUpstream ? i : j] += 0.25 * span * (upstreamWidth + surfaceWidth);
+      surface[isFromUpstream ? j : i] += 0.25 * span * (downstreamWidth + surfaceWidth);
 
       // α damps the inertial terms, and moves the area and radius upstream, as the flow nears critical.
-      const speed = discharge[conduit] / area;
+      const perArea = 1 / area;
+      const speed = discharge[conduit] * perArea;
       const isPressurized = meanDepth >= height[conduit];
-      const froude = Math.abs(speed) / Math.sqrt((gravity * area) / surfaceWidth);
-      const alpha = isPressurized ? 0 : Math.max(0, Math.min(1, 2 * (1 - froude)));
-      const isFromUpstream = z[i] + depth[i] >= z[j] + depth[j];
-      const upstreamArea = isPressurized ? area : isFromUpstream ? fromArea : toArea;
-      const upstreamRadius = isPressurized ? radius : isFromUpstream ? fromRadius : toRadius;
-      const weightedArea = upstreamArea + alpha * (area - upstreamArea);
+      const froude = Math.abs(speed) * Math.sqrt(surfaceWidth * perArea * perGravity);
+      const alpha = isPressurized || froude >= 1 ? 0 : froude > 0.5 ? 2 * (1 - froude) : 1;
+      const centring = isPressurized ? 1 : alpha;
+      const weightedArea = upstreamArea + centring * (area - upstreamArea);
 
       friction.speed = Math.abs(speed);
-      friction.radius = upstreamRadius + alpha * (radius - upstreamRadius);
+      friction.radius = upstreamRadius + centring * (radius - upstreamRadius);
       friction.measureResistance(conduit, isPressurized);
 
-      // Each term is in m³/s².
-      const filling =
-        2 * alpha * speed * ((area - areaBefore[conduit]) / duration - forcing.lateral[conduit]);
-      const convection = (alpha * speed * speed * (toArea - fromArea)) / span;
-      const pressure = (gravity * weightedArea * (depth[i] - depth[j])) / span;
-      const weight = (gravity * area * (z[i] - z[j])) / span;
+      const filling = 2 * alpha * speed * ((area - areaBefore[conduit]) * perTime - forcing.lateral[conduit]);
+      // Each of these is in m⁴/s².
+      const widening = isFromUpstream ? downstreamArea - upstreamArea : upstreamArea - downstreamArea;
+      const convection = alpha * speed * speed * widening;
+      const pressure = gravity * weightedArea * (depth[i] - depth[j]);
+      const weight = gravity * area * (z[i] - z[j]);
       // With Sf = resistance·Q/A, the area cancels from g·A·Sf, 1/s.
       const braking = gravity * friction.resistance;
       const solved =
-        (state.discharge[conduit] + duration * (filling + convection + pressure + weight)) /
+        (state.discharge[conduit] + duration * (filling + (convection + pressure + weight) / span)) /
         (1 + duration * braking);
       let flow = discharge[conduit] + relaxation * (solved - discharge[conduit]);
       if (depth[i] <= DRY_LIMIT) flow = Math.min(flow, DRY_LIMIT);
       if (depth[j] <= DRY_LIMIT) flow = Math.max(flow, -DRY_LIMIT);
       discharge[conduit] = flow;
-      velocity[conduit] = meanDepth > DRY_LIMIT ? flow / area : 0;
+      velocity[conduit] = meanDepth > DRY_LIMIT ? flow * perArea : 0;
       netInflow[i] -= flow;
       netInflow[j] += flow;
     }
@@ -124,12 +129,16 @@ export class PicardFlows {
     return least;
   }
 
-  /** Leaves in `sections` the area, radius and surface width, with the slot. */
+  /** Leaves in `sections` the area and the surface width, with the slot. */
   private measure(conduit: number, depth: number): void {
+    this.domain.sections.measureArea(conduit, depth);
+    if (this.domain.sections.surfaceWidth === 0) this.addSlot(conduit, depth);
+  }
+
+  /** To a section just measured full. */
+  private addSlot(conduit: number, depth: number): void {
     const { sections } = this.domain;
     const height = sections.height[conduit];
-    sections.measureRadius(conduit, depth);
-    if (depth < height) return;
     sections.surfaceWidth = slotShare(depth / height) * sections.width[conduit];
     if (this.settings.slotCarriesFlow) sections.area += (depth - height) * sections.surfaceWidth;
   }
