@@ -35,7 +35,9 @@ export function resolveStationSizes(
     );
   }
   const table =
-    source === undefined || source === true ? undefined : openTable(source, PATH, SECTION_COLUMNS, context);
+    source === undefined || source === true
+      ? undefined
+      : openTable(source, PATH, { ...SECTION_COLUMNS, oneOf: SIZES }, context);
   if (!table && !layout.measurements?.length) return undefined;
   const surveyed = meanSizes(layout.nodeCount, layout.measurements ?? []);
   const listed = meanSizes(layout.nodeCount, table ? readMeasurements(table, layout, report) : []);

@@ -38,6 +38,16 @@ test("a table of sections takes the node table's headings for its ids", () => {
   expect(sizesOf(loadWith(files, { ...NETWORK, node_sections: "s.csv" }).network)).toEqual([[4, 3]]);
 });
 
+test("a title is not taken for the header of a table of sections, which needs a size", () => {
+  const files = { ...tables(...PLAIN), "c.csv": "from,to\n0,1\n" };
+  const network = { ...NETWORK, node_sections: "s.csv" };
+  const titled = { ...files, "s.csv": "Name;Upper series\nid;width;height\n0;4;3\n" };
+  expect(sizesOf(loadWith(titled, network).network)).toEqual([[4, 3]]);
+  expect(problemsWith({ ...files, "s.csv": "id;size\n0;4\n" }, network)).toEqual([
+    expect.stringMatching(/columns id and one of width, height/),
+  ]);
+});
+
 test("9999 for a conduit's size marks missing data, but a channel may be wider", () => {
   const files = { ...tables(...PLAIN), "c.csv": "from,to,shape,width\n0,1,wide,9999\n0,1,wide,10000\n" };
   expect(problemsWith(files, NETWORK)).toEqual([expect.stringMatching(/row 2: width is 9999.*missing data/)]);
