@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Random } from "../../src/network/generate/random.js";
-import { expectBalanced, largest, runToEnd, start } from "../support/models.js";
+import { expectBalanced, largest, nodesAt, runToEnd, start } from "../support/models.js";
 import { randomModel } from "../support/random-network.js";
 
 const forRandomModels = (numRuns, check) =>
@@ -103,4 +103,24 @@ test("a mirrored network, which the solver numbers and directs otherwise, agrees
     );
     expect(largest(head.map((level, id) => level - mirrored.head[id]))).toBeLessThanOrEqual(0.002 * relief);
   });
+});
+
+test("nor does a dry branch that was once wet change when a flooded pipe counts as converged", () => {
+  const config = {
+    network: {
+      nodes: nodesAt(...Array.from({ length: 160 }, (_, k) => [10 * k, k < 100 ? 0 : k - 80])),
+      conduits: Array.from({ length: 159 }, (_, from) => ({ from, to: from + 1 })),
+      defaults: { diameter: 1, manning: 0.03 },
+    },
+    initial: { head: 10 },
+    boundaries: [
+      { type: "inflow", nodes: [50], value: { times: [0, 1800, 3600], values: [0, 0.3, 0] } },
+      { type: "head", nodes: [0], value: 10 },
+    ],
+    time: { end: 3600 },
+  };
+  const [model, rewound] = [start(config), start(config)];
+  rewound.set_value("depth", new Float64Array(160).fill(1));
+  rewound.load_state(model.save_state());
+  expect(runToEnd(rewound).save_state()).toEqual(runToEnd(model).save_state());
 });

@@ -3,7 +3,7 @@
 //     inertia·v + drag·v|v| = head[from] − head[to] + carriedDrive + Σ headPerArea[end]·area[end]
 import { balanceSpeed, churchill, placeOnLadder } from "./friction";
 import { greater, lesser } from "./memory";
-import { Conduit } from "./records";
+import { ALL_DRY, Conduit, UNDROWNED } from "./records";
 import { measured } from "./section";
 import { settings } from "./settings";
 
@@ -30,7 +30,7 @@ export function linearizeUnlessFull(conduit: Conduit): bool {
   }
   const isForward = drive > 0 || (drive === 0 && fromDepth > 0);
   const donorDepth = isForward ? fromDepth : toDepth;
-  conduit.slopeExcess = -1;
+  conduit.slopeExcess = conduit.from.depth + conduit.to.depth > 0 ? UNDROWNED : ALL_DRY;
   if (donorDepth <= 0 || conduit.to === conduit.from) {
     conduit.discharge = conduit.velocity = conduit.area = 0;
     conduit.mobility = conduit.byFrom = conduit.byTo = 0;

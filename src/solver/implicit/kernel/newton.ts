@@ -8,7 +8,7 @@ import { setDepth } from "./levels";
 import { matrix } from "./matrix";
 import { greater } from "./memory";
 import { nodeAt } from "./network";
-import { Conduit } from "./records";
+import { Conduit, UNDROWNED } from "./records";
 import { isResidualSmall, MOST_UNDROWNED, undrowned } from "./residual";
 import { settings, WITHDRAWAL_DEPTH } from "./settings";
 import * as shared from "./shared";
@@ -101,6 +101,7 @@ function assembleOpenNodes(): void {
 export function correct(iteration: i32, headTolerance: f64): f64 {
   let worst: f64 = 0;
   let worstBent: f64 = 0;
+  let drownedCount = 0;
   let undrownedCount = 0;
   let missedHead: f64 = 0;
   // Each is a sum of length times flow, m⁴/s.
@@ -118,7 +119,8 @@ export function correct(iteration: i32, headTolerance: f64): f64 {
     ) {
       const atTo = conduit.to.change;
       const isDrowned = conduit.slopeExcess >= 0;
-      if (!isDrowned && undrownedCount++ < MOST_UNDROWNED) undrowned[undrownedCount - 1] = conduit;
+      if (conduit.slopeExcess === UNDROWNED && undrownedCount++ < MOST_UNDROWNED)
+        undrowned[undrownedCount - 1] = conduit;
       if (conduit.area === 0) continue;
       const correction = conduit.byFrom * change - conduit.byTo * atTo;
       let driveChange = change - atTo;
@@ -135,6 +137,7 @@ export function correct(iteration: i32, headTolerance: f64): f64 {
       moved += length * abs(correction);
       allowed += length * (FLOW_TOLERANCE * abs(discharge) + headNoise * passing + NEGLIGIBLE_FLOW);
       if (!isDrowned) continue;
+      drownedCount++;
       const missed =
         abs(speedUp) * (conduit.slopeExcess + length * conduit.section.fullCurvature * abs(speedUp));
       missedHead += missed;
@@ -146,7 +149,7 @@ export function correct(iteration: i32, headTolerance: f64): f64 {
       worstNode = node.index;
     }
     if (!(size < Infinity)) continue;
-    const isBent = node.hasOutlet || node.isPumped || size > SMALL_CHANGE * node.crown;
+    const isBent = node.hasOutlet || node.isPumped || node.depth === 0 || size > SMALL_CHANGE * node.crown;
     if (isBent) worstBent = greater(worstBent, size);
     const depth = limitedDepth(node, change, iteration);
     if (depth === node.depth) continue;
@@ -159,11 +162,7 @@ export function correct(iteration: i32, headTolerance: f64): f64 {
     if (!node.isWet) wakeAround(node);
   }
   hasSettled = worst < headTolerance && moved <= allowed;
-  if (
-    !hasSettled &&
-    iteration < FREE_ITERATIONS &&
-    undrownedCount <= min(MOST_UNDROWNED, awakeConduitCount >> 3)
-  )
+  if (!hasSettled && iteration < FREE_ITERATIONS && undrownedCount <= min(MOST_UNDROWNED, drownedCount >> 3))
     hasSettled = isResidualSmall(
       undrownedCount,
       headTolerance - worstBent - missedHead,

@@ -84,6 +84,10 @@ export let details = changetype<Detail>(0);
 /** Water this shallow (m) does not flow. */
 const DRY_DEPTH: f64 = 1e-9;
 
+/** In place of a slope excess: the conduit is not drowned at both ends, or is dry at both. */
+export const UNDROWNED: f32 = -1;
+export const ALL_DRY: f32 = -2;
+
 /** It runs from its earlier node to its later one. */
 @unmanaged
 export class Conduit {
@@ -112,7 +116,7 @@ export class Conduit {
   /** How far it resolves its flow, 0 to 1. */
   resolved: f64;
   index: i32;
-  /** How far the slope of its chord is off that of its tangent, s. Negative unless it is drowned at both ends. */
+  /** How far the slope of its chord is off that of its tangent, s. Negative unless it is drowned. */
   slopeExcess: f32;
   /** The step's raw error as a head, m, and what a metre of it counts for, m³/s. */
   driveError: f32;
