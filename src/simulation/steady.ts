@@ -16,6 +16,8 @@ const STILL = 1e-9;
  * velocity changes by more than `speed` (m/s).
  */
 const NEARLY_STILL = { steps: 100, change: 1e-4, trickle: 1e-9, speed: 1e-5 };
+/** Weights that have not settled after so many attempts are chasing the flow round, and are slowed in each. */
+const SLOWING = { after: 80, factor: 0.95 };
 const MOST_LONGEST_STEPS = 1000;
 
 /**
@@ -38,7 +40,8 @@ export function findSteadyFlow({ domain, scheme }: { domain: Domain; scheme: Sch
   let duration = STEP.first;
   let longestSteps = 0;
   for (let attempt = 0; attempt < MOST_ATTEMPTS && longestSteps < MOST_LONGEST_STEPS; attempt++) {
-    if (!scheme.relax(duration)) {
+    const agility = SLOWING.factor ** Math.max(0, attempt - SLOWING.after);
+    if (!scheme.relax(duration, agility)) {
       node = scheme.troubledNode;
       duration /= STEP.cut;
       if (duration < STEP.shortest) break;

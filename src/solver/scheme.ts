@@ -78,9 +78,10 @@ export interface Scheme {
   attempt(step: Step): "taken" | "inaccurate" | "unconverged";
   /**
    * Takes one damped step of `duration` (s) towards the steady flow under the current forcing, with no
-   * regard to its error. False, with the flow as it was, if a shorter one is needed.
+   * regard to its error. False, with the flow as it was, if a shorter one is needed. Weights that
+   * follow the flow do so at `agility` (0 to 1) times their usual pace.
    */
-  relax?(duration: number): boolean;
+  relax?(duration: number, agility: number): boolean;
   /** Fills in the depth (m) at which each conduit now carries its flow; 0 where it is dry. */
   measureFlowDepths(depths: Float64Array): void;
   /** The forcing has jumped or turned, so the past is no guide to the next step. */

@@ -112,6 +112,22 @@ test("in any network with a way out, what comes in goes out, and the levels hold
   fc.assert(property, { seed: 1, numRuns: 60, endOnFailure: true });
 });
 
+test.each([50, 54, 82])("cave %i settles although its last pipes run near their capacity", (seed) => {
+  const model = start({
+    network: {
+      generate: { cave: { seed, length: 600, sinks: 3, loops: 4 } },
+      defaults: { diameter: 1, roughness: 0.03 },
+    },
+    boundaries: [
+      { type: "inflow", nodes: { name: "sink-*" }, value: 1 },
+      { type: "outfall", nodes: ["spring"] },
+    ],
+    time: { end: 1 },
+    ...STEADY,
+  });
+  expectWithin(model.get_boundary_flows()[1].rate, 3, 1e-6);
+});
+
 test.for(["sakany-dry", "migovec-dry"])("the base flow of %s reaches its spring", (name, { skip }) => {
   skip(!HAS_DATA, NO_DATA);
   const config = JSON.parse(readFileSync(join(DATA, "cases", `${name}.json`), "utf8"));

@@ -83,7 +83,7 @@ export class ImplicitScheme implements Scheme {
     return "taken";
   }
 
-  relax(duration: number): boolean {
+  relax(duration: number, agility: number): boolean {
     const { storage, state } = this.domain;
     const { stored } = this.history;
     // No account is kept on the way, so a gap in the volumes need not be made good.
@@ -92,7 +92,7 @@ export class ImplicitScheme implements Scheme {
     stored.set(storage.volume);
     this.restart();
     this.kernel.run.wakeByState();
-    this.start(duration, 1);
+    this.start(duration, 1, agility);
     // One iteration a step can leave still water ringing for ever, just inside the tolerance.
     const converged = this.newton.solve(Infinity, 3);
     this.effort.iterations += this.newton.iterations;
@@ -141,7 +141,7 @@ export class ImplicitScheme implements Scheme {
   }
 
   /** Returns the weight of the step's end in its mean rates: 1 for backward Euler. */
-  private start(duration: number, order: number): number {
+  private start(duration: number, order: number, agility = 1): number {
     const { run, variables } = this.kernel;
     const { last, beforeLast } = this.history.steps;
     const open = this.domain.forcing.open.nodes;
@@ -150,7 +150,7 @@ export class ImplicitScheme implements Scheme {
     const ahead = beforeLast > 0 ? duration : 0;
     const bend = ahead * (duration + last);
     const weight = order === 2 ? (last + duration) / (last + 2 * duration) : 1;
-    return run.startStep(duration, weight, ahead, bend) ? weight : this.start(duration, 1);
+    return run.startStep(duration, weight, ahead, bend, agility) ? weight : this.start(duration, 1);
   }
 
   private commit(duration: number): void {

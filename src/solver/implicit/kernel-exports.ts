@@ -15,7 +15,7 @@ export interface KernelFunctions {
   setConduit(index: number, from: number, to: number, pair: number, section: number, length: number): void;
   link(): void;
   wakeByState(): void;
-  startStep(duration: number, weight: number, ahead: number, bend: number): 0 | 1;
+  startStep(duration: number, weight: number, ahead: number, bend: number, agility: number): 0 | 1;
   assemble(): void;
   correct(iteration: number, headTolerance: number): number;
   volumesAgree(balanceScale: number): 0 | 1;

@@ -14,13 +14,19 @@ export class PicardDepths {
   /** The greatest change of a depth in the last iteration (m), and its node. */
   worstChange = Number.NaN;
   worstNode = 0;
+  /** Of the depth in the last step, m/s; 0 where that did not settle. */
+  readonly rate: Float64Array;
 
   private readonly domain: Domain;
   private readonly flows: PicardFlows;
   private readonly depthBefore: Float64Array;
   private readonly inflowBefore: Float64Array;
+  /** A depth that changes by less (m) is left alone until a neighbour moves. 0 if none ever is. */
+  private readonly still: number;
 
-  constructor(domain: Domain, flows: PicardFlows) {
+  constructor(domain: Domain, flows: PicardFlows, still: number) {
+    this.still = still;
+    this.rate = domain.store.array("picard.depth_rate", "node");
     const { nodeCount } = domain.network;
     this.domain = domain;
     this.flows = flows;
@@ -35,21 +41,23 @@ export class PicardDepths {
     const { depth, depthBefore, flows } = this;
     for (let node = 0; node < depth.length; node++) {
       depthBefore[node] = Math.max(DRY_LIMIT, state.depth[node]);
-      depth[node] = forcing.isHeld[node] ? Math.max(DRY_LIMIT, forcing.heldDepth[node]) : depthBefore[node];
+      const guess = depthBefore[node] + flows.duration * this.rate[node];
+      depth[node] = Math.max(DRY_LIMIT, forcing.isHeld[node] ? forcing.heldDepth[node] : guess);
     }
-    flows.begin(depthBefore);
-    this.inflowBefore.set(flows.netInflow);
+    flows.begin(depthBefore, this.inflowBefore);
   }
 
-  /** One update of every depth from the flows just updated, relaxed by a weight. */
+  /** One update of the depths whose flows were just updated, relaxed by a weight. */
   update(relaxation: number): void {
     const { network, forcing, outlets } = this.domain;
     const { isHeld, supply, demand, conductance, matrixHead } = forcing;
-    const { surface, netInflow, duration } = this.flows;
-    const { depth, depthBefore, inflowBefore } = this;
+    const { surface, netInflow, duration, isMoving, isTouched } = this.flows;
+    const { depth, depthBefore, inflowBefore, still } = this;
     outlets.measure(depth, isHeld);
     this.worstChange = 0;
     for (let node = 0; node < depth.length; node++) {
+      if (!isTouched[node]) continue;
+      isMoving[node] = still > 0 ? 0 : 1;
       if (isHeld[node]) continue;
       const now = depth[node];
       const isFading = now < WITHDRAWAL_DEPTH;
@@ -62,10 +70,19 @@ export class PicardDepths {
         (duration * gain - surface[node] * (now - depthBefore[node])) / (surface[node] + duration * slope);
       depth[node] = Math.max(DRY_LIMIT, now + relaxation * change);
       const size = Math.abs(depth[node] - now);
+      if (size >= still) isMoving[node] = 1;
       if (size <= this.worstChange) continue;
       this.worstChange = Number.isNaN(size) ? Infinity : size;
       this.worstNode = node;
     }
+  }
+
+  /** What relaxation held back at settled nodes is under the tolerance, but would be lost in every step. */
+  finish(hasConverged: boolean): void {
+    const { isMoving, isTouched } = this.flows;
+    for (let node = 0; node < isMoving.length; node++)
+      isTouched[node] = hasConverged || !isMoving[node] ? 1 : 0;
+    this.update(1);
   }
 
   /** Makes the iterate the state. Returns the fastest change of a depth, in conduit heights per second. */
@@ -78,6 +95,7 @@ export class PicardDepths {
     outlets.measure(depth, isHeld);
     for (let node = 0; node < depth.length; node++) {
       const rise = (depth[node] - depthBefore[node]) / duration;
+      this.rate[node] = this.flows.isMoving[node] ? 0 : rise;
       state.depth[node] = depth[node];
       state.head[node] = network.z[node] + depth[node];
       state.exchange[node] = conductance[node] * (matrixHead[node] - state.head[node]);

@@ -13,6 +13,11 @@ export class PicardFlows {
   /** By node: Σ (W + W̄)/2 · Δx/2 (m²), and the sum of the conduit flows in (m³/s). */
   readonly surface: Float64Array;
   readonly netInflow: Float64Array;
+  /** Of the discharge in the last step, m³/s²; 0 where that did not settle. */
+  readonly rate: Float64Array;
+  /** 1 at the nodes whose depth is still moving, and at those whose flows were last updated. */
+  readonly isMoving: Uint8Array;
+  readonly isTouched: Uint8Array;
   /** s */
   duration = Number.NaN;
 
@@ -20,36 +25,48 @@ export class PicardFlows {
   private readonly settings: PicardSettings;
   /** Area at the mean depth at the start of the step, m². */
   private readonly areaBefore: Float64Array;
+  /** What each conduit end last added to `surface`, m². */
+  private readonly endSurface: Float64Array;
 
   constructor(domain: Domain, settings: PicardSettings) {
     const { nodeCount, from } = domain.network;
     this.domain = domain;
     this.settings = settings;
     this.discharge = new Float64Array(from.length);
+    this.rate = domain.store.array("picard.discharge_rate", "directed");
+    this.isMoving = new Uint8Array(nodeCount);
+    this.isTouched = new Uint8Array(nodeCount);
+    this.endSurface = new Float64Array(2 * from.length);
     this.velocity = new Float64Array(from.length);
     this.areaBefore = new Float64Array(from.length);
     this.surface = new Float64Array(nodeCount);
     this.netInflow = new Float64Array(nodeCount);
   }
 
-  /** Starts a step from the flow state, whose depths `depth` holds within the dry limit. */
-  begin(depth: Float64Array): void {
-    const { network, sections, state } = this.domain;
+  /** Starts a step from the flow state, whose depths `depth` holds. Fills in each node's inflow then (m³/s). */
+  begin(depth: Float64Array, inflowBefore: Float64Array): void {
+    const { network, sections, state, storage } = this.domain;
     const { from, to } = network;
-    const { discharge, netInflow, areaBefore } = this;
-    discharge.set(state.discharge);
+    const { discharge, netInflow, areaBefore, rate, duration } = this;
+    this.surface.set(storage.planArea);
+    this.endSurface.fill(0);
+    this.isMoving.fill(1);
+    inflowBefore.fill(0);
     netInflow.fill(0);
     for (let conduit = 0; conduit < from.length; conduit++) {
       this.measure(conduit, 0.5 * (depth[from[conduit]] + depth[to[conduit]]));
       areaBefore[conduit] = sections.area;
+      discharge[conduit] = state.discharge[conduit] + duration * rate[conduit];
+      inflowBefore[from[conduit]] -= state.discharge[conduit];
+      inflowBefore[to[conduit]] += state.discharge[conduit];
       netInflow[from[conduit]] -= discharge[conduit];
       netInflow[to[conduit]] += discharge[conduit];
     }
   }
 
-  /** One relaxed update of every discharge, at the depths of the last iteration. */
+  /** One relaxed update of the discharges at moving nodes, at the depths of the last iteration. */
   update(depth: Float64Array): void {
-    const { network, sections, friction, physics, state, forcing, storage } = this.domain;
+    const { network, sections, friction, physics, state, forcing } = this.domain;
     const { from, to, z } = network;
     const { length, height } = network.properties;
     const { discharge, velocity, surface, netInflow, areaBefore, duration } = this;
@@ -57,11 +74,13 @@ export class PicardFlows {
     const { relaxation } = this.settings;
     const perGravity = 1 / gravity;
     const perTime = 1 / duration;
-    surface.set(storage.planArea);
-    netInflow.fill(0);
+    const { isMoving, isTouched, endSurface } = this;
+    isTouched.set(isMoving);
     for (let conduit = 0; conduit < from.length; conduit++) {
       const i = from[conduit];
       const j = to[conduit];
+      if (!(isMoving[i] | isMoving[j])) continue;
+      isTouched[i] = isTouched[j] = 1;
       const span = length[conduit];
       const meanDepth = 0.5 * (depth[i] + depth[j]);
       const isFromUpstream = z[i] + depth[i] >= z[j] + depth[j];
@@ -74,8 +93,12 @@ export class PicardFlows {
       sections.measureRadius(conduit, meanDepth);
       if (sections.surfaceWidth === 0) this.addSlot(conduit, meanDepth);
       const { area, surfaceWidth, radius } = sections;
-      surface[isFromUpstream ? i : j] += 0.25 * span * (upstreamWidth + surfaceWidth);
-      surface[isFromUpstream ? j : i] += 0.25 * span * (downstreamWidth + surfaceWidth);
+      const atFrom = 0.25 * span * ((isFromUpstream ? upstreamWidth : downstreamWidth) + surfaceWidth);
+      const atTo = 0.25 * span * ((isFromUpstream ? downstreamWidth : upstreamWidth) + surfaceWidth);
+      surface[i] += atFrom - endSurface[2 * conduit];
+      surface[j] += atTo - endSurface[2 * conduit + 1];
+      endSurface[2 * conduit] = atFrom;
+      endSurface[2 * conduit + 1] = atTo;
 
       // α damps the inertial terms, and moves the area and radius upstream, as the flow nears critical.
       const perArea = 1 / area;
@@ -104,10 +127,10 @@ export class PicardFlows {
       let flow = discharge[conduit] + relaxation * (solved - discharge[conduit]);
       if (depth[i] <= DRY_LIMIT) flow = Math.min(flow, DRY_LIMIT);
       if (depth[j] <= DRY_LIMIT) flow = Math.max(flow, -DRY_LIMIT);
+      netInflow[i] -= flow - discharge[conduit];
+      netInflow[j] += flow - discharge[conduit];
       discharge[conduit] = flow;
       velocity[conduit] = meanDepth > DRY_LIMIT ? flow * perArea : 0;
-      netInflow[i] -= flow;
-      netInflow[j] += flow;
     }
   }
 

@@ -11,6 +11,12 @@ const GREATEST_CHANGE = 1e6;
 const SHORTEST_STEP = 1e-7;
 
 /**
+ * Under this tolerance (m) a converged step hardly depends on the path of its iteration. That then starts
+ * from the last step's trend, and leaves alone the nodes that have settled.
+ */
+const TIGHT_TOLERANCE = 1e-7;
+
+/**
  * The scheme of Kordilla, Dentz and Hidalgo: relaxed iteration between backward-Euler momentum and
  * Crank–Nicolson continuity. As published, it keeps a step that has not converged, and counts it.
  */
@@ -30,7 +36,11 @@ export class PicardScheme implements Scheme {
     this.settings = settings;
     this.effort = effort;
     this.flows = new PicardFlows(domain, settings);
-    this.depths = new PicardDepths(domain, this.flows);
+    this.depths = new PicardDepths(
+      domain,
+      this.flows,
+      settings.headTolerance <= TIGHT_TOLERANCE ? settings.headTolerance : 0,
+    );
     this.last = store.record("picard.steps", { rise: 0, unconverged: 0 });
     this.meanFlows = {
       discharge: new Float64Array(network.from.length),
@@ -67,8 +77,7 @@ export class PicardScheme implements Scheme {
     } while (++iterations < settings.maxIterations && depths.worstChange >= settings.headTolerance);
     this.effort.iterations += iterations;
     if (depths.worstChange >= settings.headTolerance) this.last.unconverged++;
-    // What relaxation held back is under the tolerance, but would be lost in every step.
-    else depths.update(1);
+    depths.finish(depths.worstChange < settings.headTolerance);
     this.last.rise = depths.commit();
     this.commitFlows();
     return "taken";
@@ -81,19 +90,24 @@ export class PicardScheme implements Scheme {
     }
   }
 
-  /** It keeps no past to forget. */
-  restart(): void {}
+  restart(): void {
+    this.flows.rate.fill(0);
+    this.depths.rate.fill(0);
+  }
 
   adopt(): void {
     this.last.rise = 0;
+    this.restart();
   }
 
   private commitFlows(): void {
-    const { state } = this.domain;
-    const { discharge, velocity } = this.flows;
+    const { state, network } = this.domain;
+    const { discharge, velocity, rate, duration, isMoving } = this.flows;
     state.velocity.set(velocity);
     for (let conduit = 0; conduit < discharge.length; conduit++) {
       this.meanFlows.discharge[conduit] = 0.5 * (state.discharge[conduit] + discharge[conduit]);
+      const isSettled = !(isMoving[network.from[conduit]] | isMoving[network.to[conduit]]);
+      rate[conduit] = isSettled ? (discharge[conduit] - state.discharge[conduit]) / duration : 0;
       state.discharge[conduit] = discharge[conduit];
     }
   }

@@ -78,6 +78,8 @@ export class Detail {
   pull: f64;
   /** How far the face depth moves from the donor's to the mean of both ends, 0 to 1. */
   centring: f64;
+  /** The pull over the surface width, 1/m. */
+  widening: f64;
 }
 export let details = changetype<Detail>(0);
 

@@ -21,7 +21,7 @@ const SLOWEST_EASING: f64 = 0.2;
 const EASING_MARGIN: f64 = 10;
 
 function ease(from: f64, to: f64, share: f64): f64 {
-  return from + share * (to - from);
+  return from + settings.agility * share * (to - from);
 }
 
 /** Sets a free-surface conduit's weights and convective terms. Both its nodes must be at the flow state. */
@@ -61,7 +61,10 @@ export function resolve(conduit: Conduit, from: Node, to: Node): void {
   conduit.resolved = resolved;
   detail.pull = pull;
   detail.centring = lesser(resolved, ease(shared.lastCentring[k], allowed, easing));
-  addConvection(conduit, pull / width, (strength * velocity * conduit.length) / (settings.gravity * area));
+  // A table's width moves in steps, which alone can keep a steady search going round.
+  const isSlowed = settings.agility < 1 && shared.lastResolved[k] > 0;
+  detail.widening = isSlowed ? ease(detail.widening, pull / width, 1) : pull / width;
+  addConvection(conduit, detail.widening, (strength * velocity * conduit.length) / (settings.gravity * area));
 }
 
 /** The terms (v²/gA)·ΔA and (Lv/gA)·(dA/dt − 2q), given the factors before ΔA and the bracket. */

@@ -16,7 +16,8 @@ import * as shared from "./shared";
  * Sets up a step and Newton's first guess, which follows the last step's rates for `ahead` seconds and
  * their curvature by `bend` (s²). False if the last step's rates cannot be carried: use a weight of 1.
  */
-export function startStep(duration: f64, weight: f64, ahead: f64, bend: f64): bool {
+export function startStep(duration: f64, weight: f64, ahead: f64, bend: f64, agility: f64): bool {
+  settings.agility = agility;
   settings.duration = duration;
   settings.weight = weight;
   settings.inertiaPerLength = 1 / (settings.gravity * weight * duration);
