@@ -20,6 +20,10 @@ const SLOWEST_EASING: f64 = 0.2;
 /** How strongly that feedback slows the weights: a few times its gain, for a margin. */
 const EASING_MARGIN: f64 = 10;
 
+/** Along a conduit longer than so many depths, the depth may change in proportion, up to this many times more. */
+const LONG_IN_DEPTHS: f64 = 50;
+const GREATEST_LEEWAY: f64 = 4;
+
 function ease(from: f64, to: f64, share: f64): f64 {
   return from + settings.agility * share * (to - from);
 }
@@ -32,7 +36,8 @@ export function resolve(conduit: Conduit, from: Node, to: Node): void {
   const k = conduit.index;
   const depthChange = abs(from.depth - to.depth) / shallower;
   const fall = greater(abs(conduit.rise), abs(from.head - to.head)) / shallower;
-  const gentleness = lesser(2 - fall, 2 - 10 * depthChange);
+  const leeway = greater(1, lesser(GREATEST_LEEWAY, conduit.length / (LONG_IN_DEPTHS * shallower)));
+  const gentleness = lesser(2 - fall, 2 - (10 * depthChange) / leeway);
   if (gentleness <= 0 && shared.lastResolved[k] === 0) return;
 
   const detail = conduit.detail;
