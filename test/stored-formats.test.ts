@@ -32,3 +32,20 @@ test("a format 1 model still gives results with all that format 1 results had", 
   expect(Object.keys(now)).toEqual(Object.keys(then));
   expect([now.time, now.storm]).toEqual([then.time, then.storm]);
 });
+
+test.each(["implicit", "picard"])(
+  "a model with outlets, chambers and tabulated sections opens with its %s state",
+  (scheme) => {
+    const file = (ending) => join(ROOT, "test/fixtures/physics-1", `${scheme}.${ending}`);
+    const [model, unbroken] = [start(file("yaml")), start(file("yaml"))];
+    model.load_state(readFileSync(file("bin")));
+    expect({ depth: [...model.get_value("depth")], boundaries: model.get_boundary_flows() }).toEqual(
+      readJson(file("json")),
+    );
+    expectWithin(
+      runToEnd(model).get_boundary_flows()[4].volume,
+      runToEnd(unbroken).get_boundary_flows()[4].volume,
+      0.01,
+    );
+  },
+);

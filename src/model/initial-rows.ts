@@ -8,6 +8,7 @@ import type { InitialSpec } from "./model-file.js";
 import { NodeIndex } from "./node-index.js";
 import { show } from "./report.js";
 import { type Columns, InlineTable, type Table } from "./table.js";
+import { NO_DATA } from "./table-layout.js";
 
 /** By row; NaN where the user gave nothing. */
 export type GivenFlow = Readonly<Record<"depth" | "head" | "discharge", Float64Array>>;
@@ -22,7 +23,6 @@ const COLUMNS: Record<"nodes" | "conduits", Columns> = {
     known: { id: ["conduit", "conduit_id"], discharge: ["flow", "q"] },
   },
 };
-const NO_DATA = -9999;
 
 /** Puts the rows of `initial.nodes` and `initial.conduits` into `given`. */
 export function readInitialTables(

@@ -49,13 +49,6 @@ export function splitConduits(given: Network, pieces: Int32Array): SplitNetwork 
   };
 }
 
-export function splitLongConduits(given: Network, longest: number): SplitNetwork {
-  return splitConduits(
-    given,
-    Int32Array.from(given.properties.length, (length) => pieceCount(length, longest)),
-  );
-}
-
 function extend<Values extends Float64Array | Int32Array>(values: Values, longer: Values): Values {
   longer.set(values);
   return longer;

@@ -3,7 +3,7 @@ import type { Hydraulics } from "./domain.js";
 import type { Memory } from "./state-store.js";
 
 /** A node without conduits is a standpipe of this plan area (m²), so that it can hold what it gets. */
-export const LONE_NODE_AREA = 0.01;
+const LONE_NODE_AREA = 0.01;
 
 /** The water that each node holds at a depth: half of each of its conduits, their slots, and its chamber. */
 export class Storage {

@@ -1,7 +1,7 @@
 import type { Dataset } from "../dataset.js";
 
 /** At most `digits` significant digits, though a large number keeps all before its point. */
-export function formatValue(value: number | null, digits = 4): string {
+function formatValue(value: number | null, digits = 4): string {
   if (value === null || !Number.isFinite(value)) return "–";
   const size = Math.abs(value);
   const isEveryday = size === 0 || (size >= 1e-4 && size < 1e10);

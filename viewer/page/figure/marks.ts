@@ -32,7 +32,7 @@ export function drawSymbol(pen: Pen, kind: Site["kind"], { x, y }: Point, radius
   }
 }
 
-export function pointOf({ screen }: Viewpoint, node: number): Point {
+function pointOf({ screen }: Viewpoint, node: number): Point {
   return { x: screen[3 * node], y: screen[3 * node + 1] };
 }
 
