@@ -12,6 +12,7 @@ import xarray as xr
 
 from estavelle import Ensemble, network_from_arrays, run_ensemble
 from estavelle.ensemble import runner, task
+from estavelle.ensemble.variants import apply_changes
 
 from support import ROOT, endless_model, pipe_model, private_servers, refused, wait_until
 
@@ -175,3 +176,11 @@ def test_a_store_of_format_1_opens(tmp_path, started):
     assert started == []
     assert runs["flow_volume"].sel(boundary="sink").values.ravel() == pytest.approx([0, 6, 12])
     assert runs["head"].attrs == {"units": "m"}
+
+
+def test_a_column_of_one_friction_law_replaces_the_other():
+    base = {"network": {"defaults": {"diameter": 1, "roughness": 0.03}}}
+    assert apply_changes(base, {"manning": 0.02}) == {
+        "network": {"defaults": {"diameter": 1, "manning": 0.02}}
+    }
+    assert base["network"]["defaults"] == {"diameter": 1, "roughness": 0.03}

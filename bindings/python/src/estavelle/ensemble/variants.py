@@ -14,6 +14,7 @@ from ..rows import Row, frame_rows, is_frame, is_missing
 Members = Mapping[str, Iterable[Any]] | Iterable[Mapping[str, Any]] | Any
 """A dict of columns, a list of rows, or a pandas frame."""
 
+FRICTION_LAWS = {"roughness", "manning"}
 LAYOUT_KEYS = ("nodes", "conduits", "file", "generate", "node_sections")
 
 
@@ -44,8 +45,18 @@ def apply_changes(base: Model, changes: Row) -> Model:
         value = changes[column]
         if column == "network":
             value = _network(base.get("network", {}), value)
+        if column in FRICTION_LAWS and isinstance(
+            defaults := model.get("network", {}).get("defaults"), Mapping
+        ):
+            model = _replace(model, ["network", "defaults"], _without_other_law(defaults, changes), column)
         model = _replace(model, _keys(column), value, column)
     return model
+
+
+def _without_other_law(defaults: Mapping[str, Any], given: Mapping[str, Any]) -> Model:
+    """One friction law takes the place of the other."""
+    replaced = FRICTION_LAWS - set(given) if FRICTION_LAWS & set(given) else set()
+    return {key: value for key, value in defaults.items() if key not in replaced}
 
 
 def _keys(column: str) -> list[str]:
@@ -57,14 +68,9 @@ def _network(base: Mapping[str, Any], given: Any) -> Model:
     layout = dict(given) if isinstance(given, Mapping) else {"file": given}
     network = {key: value for key, value in base.items() if key not in LAYOUT_KEYS} | layout
     if isinstance(layout.get("defaults"), Mapping):
-        inherited = dict(base.get("defaults", {}))
-        if {"roughness", "manning"} & set(
+        network["defaults"] = _without_other_law(base.get("defaults", {}), layout["defaults"]) | dict(
             layout["defaults"]
-        ):  # One friction law takes the place of the other.
-            inherited = {
-                key: value for key, value in inherited.items() if key not in ("roughness", "manning")
-            }
-        network["defaults"] = inherited | dict(layout["defaults"])
+        )
     return network
 
 
