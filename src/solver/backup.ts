@@ -1,30 +1,38 @@
 /** Bytes that are compared and copied as one. */
 const CHUNK = 2 ** 16;
+const ZEROS = Buffer.alloc(CHUNK);
+const UNSET = Buffer.from(new Float64Array(CHUNK / 8).fill(Number.NaN).buffer);
 
-/** A copy of an array. Parts that have not changed are not written, so its zeros never take up memory. */
+/** A copy of an array. Parts that have only ever held 0 or NaN take no memory. */
 export class Backup {
-  private readonly live: Buffer;
-  private readonly copy: Buffer;
+  private readonly chunks: { readonly live: Buffer; copy: Buffer; isOwn: boolean }[] = [];
 
   constructor({ buffer, byteOffset, byteLength }: Float64Array) {
-    this.live = Buffer.from(buffer, byteOffset, byteLength);
-    this.copy = Buffer.alloc(byteLength);
+    for (let start = 0; start < byteLength; start += CHUNK) {
+      const live = Buffer.from(buffer, byteOffset + start, Math.min(CHUNK, byteLength - start));
+      this.chunks.push({ live, copy: ZEROS.subarray(0, live.length), isOwn: false });
+    }
   }
 
   /** True if the array has the same bits as at the last `update`. */
   get isCurrent(): boolean {
-    return this.live.equals(this.copy);
+    for (const { live, copy } of this.chunks) if (!live.equals(copy)) return false;
+    return true;
   }
 
   update(): void {
-    const { live, copy } = this;
-    for (let start = 0; start < live.length; start += CHUNK) {
-      const end = Math.min(start + CHUNK, live.length);
-      if (live.compare(copy, start, end, start, end) !== 0) live.copy(copy, start, start, end);
+    for (const chunk of this.chunks) {
+      const { live, copy } = chunk;
+      if (chunk.isOwn) copy.set(live);
+      else if (!live.equals(copy)) {
+        const unset = UNSET.subarray(0, live.length);
+        chunk.isOwn = !live.equals(unset);
+        chunk.copy = chunk.isOwn ? Buffer.from(live) : unset;
+      }
     }
   }
 
   restore(): void {
-    this.copy.copy(this.live);
+    for (const { live, copy } of this.chunks) live.set(copy);
   }
 }
