@@ -58,7 +58,10 @@ function table() {
       " | ",
     ),
   );
-  const head = ["Channel | Δx, m | `implicit` | Its limit | `picard` | Published", "---|---|---|---|---|---"];
+  const head = [
+    "Channel | Δx, m | `implicit` | Its limit | `picard` | Published",
+    Array(6).fill("---").join(" | "),
+  ];
   return [...head, ...rows].map((row) => `| ${row} |`).join("\n");
 }
 
