@@ -10,6 +10,7 @@ export function drawPlot(panels, labels) {
   );
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${PANEL.height}" font-family="sans-serif" font-size="11">`,
+    `<title>${labels.y} against ${labels.x}</title>`,
     `<rect width="${width}" height="${PANEL.height}" fill="white"/>`,
     ...drawn,
     "</svg>\n",
