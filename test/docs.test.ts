@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { folderWith, node, ROOT } from "./support/files.js";
+import { estavelle, folderWith, node, ROOT } from "./support/files.js";
 import { runToEnd, start } from "./support/models.js";
 
 const page = (path) => readFileSync(join(ROOT, path), "utf8");
@@ -17,6 +17,13 @@ test.each(["README.md", "docs/model-file.md", "docs/picard.md"])("the model in %
   expect(Math.abs(model.get_water_balance().relative_error)).toBeLessThan(
     path.includes("picard") ? 0.01 : 1e-6,
   );
+});
+
+test("the commands that make the server's keys work as written", () => {
+  const folder = folderWith();
+  for (const [, path] of page("docs/server.md").matchAll(/^estavelle keys (\S+)/gm))
+    expect(estavelle(folder, "keys", path).status).toBe(0);
+  expect(existsSync(join(folder, "keys/server.key_secret"))).toBe(true);
 });
 
 test("the BMI example runs against the built package", () => {
