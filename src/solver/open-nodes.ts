@@ -1,3 +1,5 @@
+import { allRows } from "../network/network.js";
+
 /**
  * The nodes at which water may cross the boundary of the network. Work on boundaries goes over these
  * alone. A node stays open once it is: one with nothing on it adds exact zeros to every sum.
@@ -12,7 +14,7 @@ export class OpenNodes {
 
   /** In ascending order. */
   get nodes(): Int32Array {
-    this.sorted ??= listSet(this.isOpen);
+    this.sorted ??= allRows(this.isOpen.length).filter((node) => this.isOpen[node]);
     return this.sorted;
   }
 
@@ -28,8 +30,4 @@ export class OpenNodes {
       if (isUnsetNaN ? !Number.isNaN(values[node]) : values[node] !== unset) this.add(node);
     }
   }
-}
-
-function listSet(flags: Uint8Array): Int32Array {
-  return new Int32Array(flags.length).map((_, node) => node).filter((node) => flags[node]);
 }

@@ -9,8 +9,6 @@ const MOST_ITERATIONS = 1000;
  * preconditioned by a modified incomplete LU that changes only the diagonal.
  */
 export class IterativeSolver {
-  /** Taken by the last solve. */
-  iterations = 0;
   private readonly start: Int32Array;
   private readonly later: Int32Array;
   private readonly retention: Float64Array;
@@ -37,8 +35,8 @@ export class IterativeSolver {
     let overlap = dot(shadow, residual);
     const goal = tolerance * tolerance * overlap;
     this.factor();
-    for (this.iterations = 0; dot(residual, residual) > goal; this.iterations++) {
-      if (this.iterations === MOST_ITERATIONS) return false;
+    for (let iteration = 0; dot(residual, residual) > goal; iteration++) {
+      if (iteration === MOST_ITERATIONS) return false;
       this.precondition(direction, step);
       this.multiply(step, image);
       const stride = overlap / dot(shadow, image);
