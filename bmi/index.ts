@@ -1,13 +1,13 @@
-export { type ErrorCode, EstavelleError } from "../src/errors.js";
+export { type ErrorCode, EstavelleError } from "../src/base/errors.js";
 export type { BoundarySpec, ConduitRow, ModelFile, NodeRow, SeriesSpec } from "../src/model/model-file.js";
 export { VARIABLES, type Variable } from "../src/model/variables.js";
-export { type Observation, openResults, type Results } from "../src/results/open-results.js";
+export { type Observation, openResults, type Results } from "../src/results/read/open-results.js";
 export type { RunSummary } from "../src/results/summary.js";
-export type { BoundaryFlow } from "../src/simulation/boundaries.js";
+export type { BoundaryFlow } from "../src/simulation/boundaries/boundaries.js";
 export type { Diagnostics } from "../src/simulation/diagnostics.js";
 export type { WaterBalance } from "../src/simulation/ledger.js";
-export type { SoluteBalance } from "../src/transport/accounts.js";
-export type { ParticleArrivals, ParticleExit } from "../src/transport/particles.js";
+export type { ParticleArrivals, ParticleExit } from "../src/transport/particles/particles.js";
+export type { SoluteBalance } from "../src/transport/solutes/accounts.js";
 export type { SoluteFlow } from "../src/transport/transport.js";
 export type { Bmi } from "./bmi.js";
 export { Estavelle } from "./estavelle.js";

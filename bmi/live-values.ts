@@ -1,4 +1,4 @@
-import { EstavelleError } from "../src/errors.js";
+import { EstavelleError } from "../src/base/errors.js";
 import type { OutputName, Variable } from "../src/model/variables.js";
 import type { Simulation } from "../src/simulation/simulation.js";
 

@@ -1,9 +1,9 @@
-import { EstavelleError } from "../src/errors.js";
+import { EstavelleError } from "../src/base/errors.js";
 import { confinePath, FormatError } from "../src/formats/files.js";
 import { OutputFolder } from "../src/formats/output-folder.js";
-import { show } from "../src/model/report.js";
-import { Recorder } from "../src/results/recorder.js";
+import { show } from "../src/input/common/problems.js";
 import type { RunSummary } from "../src/results/summary.js";
+import { Recorder } from "../src/results/write/recorder.js";
 import type { Simulation } from "../src/simulation/simulation.js";
 
 /** The results that a caller who steps the model has asked for, if any. A write that fails ends them. */

@@ -1,18 +1,18 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { version } from "../package.json";
-import { type ErrorCode, EstavelleError } from "../src/errors.js";
-import { check } from "./check.js";
-import { addConvertCommand } from "./convert.js";
+import { type ErrorCode, EstavelleError } from "../src/base/errors.js";
+import { check } from "./commands/check.js";
+import { addConvertCommand } from "./commands/convert.js";
+import { addExportCommand } from "./commands/export.js";
+import { addInitCommand } from "./commands/init.js";
+import { addKeysCommand } from "./commands/keys.js";
+import { addPrintCommand } from "./commands/print.js";
+import { addRunCommand } from "./commands/run.js";
+import { addServeCommand } from "./commands/serve.js";
+import { addSteadyCommand } from "./commands/steady.js";
+import { addViewCommand } from "./commands/view.js";
 import { EXIT } from "./exit-status.js";
-import { addExportCommand } from "./export.js";
-import { addInitCommand } from "./init.js";
-import { addKeysCommand } from "./keys.js";
-import { addPrintCommand } from "./print.js";
-import { addRunCommand } from "./run.js";
-import { addServeCommand } from "./serve.js";
-import { addSteadyCommand } from "./steady.js";
-import { addViewCommand } from "./view.js";
 
 const BAD_INPUT: readonly ErrorCode[] = [
   "invalid_model",

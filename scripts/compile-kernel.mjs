@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import { writeGenerated } from "./write-generated.mjs";
 
-const FOLDERS = ["src/solver/implicit", "src/transport"];
+const FOLDERS = ["src/flow/implicit", "src/transport"];
 const flags = [
   "-O3",
   "--enable",

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { parseDate } from "../src/formats/dates.js";
-import { loadModel } from "../src/model/load.js";
+import { parseDate } from "../src/formats/tables/dates.js";
+import { loadModel } from "../src/input/load.js";
 import { estavelle, folderWith, ROOT } from "./support/files.js";
 import { runToEnd, start } from "./support/models.js";
 

@@ -1,4 +1,4 @@
-import { EstavelleError } from "../../src/errors.js";
+import { EstavelleError } from "../../src/base/errors.js";
 import type { ModelFile } from "../../src/model/model-file.js";
 import type { Indices, Numbers } from "../bmi.js";
 import type { Estavelle } from "../estavelle.js";

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { Dealer } from "zeromq";
-import { type ErrorCode, EstavelleError } from "../../src/errors.js";
+import { type ErrorCode, EstavelleError } from "../../src/base/errors.js";
 import { readKeyPair, readPublicKey } from "../protocol/certificates.js";
 import { decode, encode, unpackArrays } from "../protocol/codec.js";
 import type { Reply } from "../protocol/messages.js";

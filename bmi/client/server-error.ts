@@ -1,4 +1,4 @@
-import { type ErrorCode, EstavelleError } from "../../src/errors.js";
+import { type ErrorCode, EstavelleError } from "../../src/base/errors.js";
 import type { Failure } from "../protocol/messages.js";
 
 /** An error that a server sent. */

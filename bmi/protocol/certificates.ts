@@ -1,4 +1,4 @@
-import { EstavelleError } from "../../src/errors.js";
+import { EstavelleError } from "../../src/base/errors.js";
 import { decodeText, FormatError, readBytes } from "../../src/formats/files.js";
 
 /** A CURVE key pair. Each key is 40 characters of Z85. */

@@ -1,8 +1,8 @@
 // These entry points leave out msgpackr's native addon, which only speeds up strings.
 import { Packr } from "msgpackr/pack";
 import { Unpackr } from "msgpackr/unpack";
-import { EstavelleError } from "../../src/errors.js";
-import { show } from "../../src/model/report.js";
+import { EstavelleError } from "../../src/base/errors.js";
+import { show } from "../../src/input/common/problems.js";
 import type { PackedArray } from "./messages.js";
 
 /** msgpackr's defaults are not plain MessagePack. */

@@ -1,4 +1,4 @@
-import { EstavelleError } from "../../src/errors.js";
+import { EstavelleError } from "../../src/base/errors.js";
 import { Estavelle } from "../estavelle.js";
 import { decode, unpackArrays } from "../protocol/codec.js";
 import type { Failure, Method } from "../protocol/messages.js";

@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import type { ErrorCode } from "../../src/errors.js";
+import type { ErrorCode } from "../../src/base/errors.js";
 import type { CheckedCall, ModelSettings, Outcome } from "./calls.js";
 import { GRACE, LIMITS, MEGABYTE } from "./limits.js";
 import type { WorkerAnswer } from "./model-worker.js";

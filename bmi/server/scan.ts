@@ -1,4 +1,4 @@
-import { EstavelleError } from "../../src/errors.js";
+import { EstavelleError } from "../../src/base/errors.js";
 import { LIMITS } from "./limits.js";
 
 type Kind = "scalar" | "string" | "bin" | "list" | "map";

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Router } from "zeromq";
-import { EstavelleError } from "../../src/errors.js";
+import { EstavelleError } from "../../src/base/errors.js";
 import { checkVacant } from "./endpoint.js";
 import { admitClients, ZAP_ENDPOINT } from "./gatekeeper.js";
 import { LIMITS, MEGABYTE } from "./limits.js";

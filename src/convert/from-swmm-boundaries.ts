@@ -1,7 +1,7 @@
 import { type Inp, type InpRow, keyword, quote, readCurve, tidy } from "../formats/swmm/inp.js";
 import { readOffset, type SwmmNetwork, type SwmmNode } from "../formats/swmm/network.js";
 import type { SwmmTime } from "../formats/swmm/times.js";
-import type { Context } from "../model/context.js";
+import type { Context } from "../input/common/context.js";
 import type { BoundarySpec } from "../model/model-file.js";
 import { SwmmSeries } from "./from-swmm-series.js";
 

@@ -2,8 +2,8 @@ import { dirname, resolve } from "node:path";
 import { decodeText } from "../formats/files.js";
 import { Inp, type InpRow, keyword, quote, tidy } from "../formats/swmm/inp.js";
 import { readPoints, type SwmmTime } from "../formats/swmm/times.js";
-import { type Context, readNamedFile } from "../model/context.js";
-import { complainOf } from "../model/survey-layout.js";
+import { type Context, readNamedFile } from "../input/common/context.js";
+import { complainOf } from "../input/sources/survey.js";
 
 export interface Points {
   readonly times: number[];

@@ -1,15 +1,15 @@
-import { formatDate } from "../formats/dates.js";
 import { decodeText, FormatError } from "../formats/files.js";
 import { Inp, isSwmm, keyword } from "../formats/swmm/inp.js";
 import { NODE_SECTIONS, readSwmmNetwork, type SwmmNetwork } from "../formats/swmm/network.js";
 import { readTime } from "../formats/swmm/times.js";
-import { resolveProperties } from "../model/conduit-properties.js";
-import { type Context, readNamedFile } from "../model/context.js";
+import { formatDate } from "../formats/tables/dates.js";
+import { type Context, readNamedFile } from "../input/common/context.js";
+import { Report } from "../input/common/problems.js";
+import { Soundness } from "../input/common/schema.js";
+import { resolveProperties } from "../input/sections/conduit-properties.js";
+import { complainOf } from "../input/sources/survey.js";
+import { passOnNotes, swmmLayout } from "../input/sources/swmm.js";
 import type { InitialSpec, ModelFile } from "../model/model-file.js";
-import { Report } from "../model/report.js";
-import { Soundness } from "../model/schema.js";
-import { complainOf } from "../model/survey-layout.js";
-import { passOnNotes, swmmLayout } from "../model/swmm-layout.js";
 import { readBoundaries } from "./from-swmm-boundaries.js";
 import { type Files, layoutTables, sectionSpecs } from "./to-tables.js";
 

@@ -1,8 +1,8 @@
 import { ellipseCurve } from "../formats/swmm/cross-sections.js";
 import type { Word } from "../formats/swmm/writer.js";
-import { Friction } from "../hydraulics/friction.js";
-import type { Profile } from "../hydraulics/profile.js";
-import { Sections, SHAPES } from "../hydraulics/sections.js";
+import { Friction } from "../physics/friction/friction.js";
+import type { Profile } from "../physics/sections/profile.js";
+import { Sections, SHAPES } from "../physics/sections/sections.js";
 import type { Draft } from "./to-swmm.js";
 
 /** SWMM's open channels need banks, m. */

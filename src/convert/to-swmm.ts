@@ -1,8 +1,8 @@
-import { EstavelleError } from "../errors.js";
+import { EstavelleError } from "../base/errors.js";
 import { formatDuration, formatMoment, USUAL_START } from "../formats/swmm/times.js";
 import { InpWriter, Names } from "../formats/swmm/writer.js";
+import { Report, show } from "../input/common/problems.js";
 import type { Model } from "../model/model.js";
-import { Report, show } from "../model/report.js";
 import { extent } from "../network/statistics.js";
 import { writeConduits } from "./to-swmm-conduits.js";
 import { writeNodes } from "./to-swmm-nodes.js";

@@ -1,11 +1,11 @@
 import { stringify } from "yaml";
-import { formatCsvRow } from "../formats/delimited.js";
-import type { Profile } from "../hydraulics/profile.js";
-import { SHAPES } from "../hydraulics/shapes.js";
-import type { Layout } from "../model/layout.js";
+import { formatCsvRow } from "../formats/tables/delimited.js";
+import type { Layout } from "../input/common/raw-network.js";
 import type { SectionSpec } from "../model/model-file.js";
 import type { Graph, Network, Nodes } from "../network/network.js";
 import { meanSizes } from "../network/station-sizes.js";
+import type { Profile } from "../physics/sections/profile.js";
+import { SHAPES } from "../physics/sections/shapes.js";
 
 /** The text of each file, by name. */
 export type Files = Record<string, string>;

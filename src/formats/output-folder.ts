@@ -14,7 +14,7 @@ import {
   writeSync,
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { EstavelleError } from "../errors.js";
+import { EstavelleError } from "../base/errors.js";
 
 /** A file is written under its name with this ending, until it is whole. */
 export const UNFINISHED = ".partial";

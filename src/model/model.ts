@@ -1,7 +1,7 @@
-import type { Physics } from "../hydraulics/physics.js";
+import type { OutputSettings } from "../input/run/output.js";
 import type { Network } from "../network/network.js";
+import type { Physics } from "../physics/physics.js";
 import type { BoundarySpec } from "./model-file.js";
-import type { OutputSettings } from "./resolve-output.js";
 import type { Series } from "./series.js";
 import type { Solute } from "./solutes.js";
 

@@ -1,5 +1,5 @@
-import { EstavelleError } from "../errors.js";
-import { nearest, show } from "./report.js";
+import { EstavelleError } from "../base/errors.js";
+import { nearest, show } from "../input/common/problems.js";
 import { soluteVariables } from "./solute-variables.js";
 import type { Solute } from "./solutes.js";
 

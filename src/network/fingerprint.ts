@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Physics } from "../hydraulics/physics.js";
+import type { Physics } from "../physics/physics.js";
 import type { Network } from "./network.js";
 
 // Saved states hold these fingerprints, so what goes into them must not change.

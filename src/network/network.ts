@@ -1,5 +1,5 @@
-import type { FrictionInputs } from "../hydraulics/friction.js";
-import type { SectionSizes } from "../hydraulics/sections.js";
+import type { FrictionInputs } from "../physics/friction/friction.js";
+import type { SectionSizes } from "../physics/sections/sections.js";
 
 /** Which nodes the conduits join. */
 export interface Graph {

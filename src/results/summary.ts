@@ -1,5 +1,5 @@
 import type { WaterBalance } from "../simulation/ledger.js";
-import type { SoluteBalance } from "../transport/accounts.js";
+import type { SoluteBalance } from "../transport/solutes/accounts.js";
 
 /** The content of summary.json. */
 export interface RunSummary {

@@ -1,9 +1,9 @@
 import quickselect from "quickselect";
-import { EstavelleError } from "../errors.js";
-import { show } from "../model/report.js";
+import { EstavelleError } from "../base/errors.js";
+import type { Domain } from "../flow/domain.js";
+import type { Scheme } from "../flow/scheme.js";
+import { show } from "../input/common/problems.js";
 import type { RegimeName } from "../model/variables.js";
-import type { Domain } from "../solver/domain.js";
-import type { Scheme } from "../solver/scheme.js";
 
 export const TURBULENT_REYNOLDS = 2300;
 export const USUAL_PERCENTILE = 95;

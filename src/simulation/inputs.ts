@@ -1,12 +1,12 @@
-import { EstavelleError } from "../errors.js";
+import { EstavelleError } from "../base/errors.js";
+import { Backup } from "../flow/backup.js";
+import type { StateStore } from "../flow/state-store.js";
 import type { Model } from "../model/model.js";
 import { soluteNames } from "../model/solute-variables.js";
 import { GREATEST_CONCENTRATION } from "../model/solutes.js";
 import type { ConcentrationName, FlowInputName, InputName } from "../model/variables.js";
 import { FARTHEST, type Network } from "../network/network.js";
 import type { Numbering } from "../network/renumber.js";
-import { Backup } from "../solver/backup.js";
-import type { StateStore } from "../solver/state-store.js";
 
 interface InputRule {
   readonly on: "node" | "conduit";

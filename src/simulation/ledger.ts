@@ -1,5 +1,5 @@
-import type { Domain } from "../solver/domain.js";
-import type { MeanFlows } from "../solver/scheme.js";
+import type { Domain } from "../flow/domain.js";
+import type { MeanFlows } from "../flow/scheme.js";
 
 /** Volumes since the start, m³. */
 export interface WaterBalance {

@@ -1,7 +1,7 @@
+import type { Domain } from "../flow/domain.js";
+import type { Scheme } from "../flow/scheme.js";
 import type { OutputName } from "../model/variables.js";
 import { invert, type Numbering, toGivenRows } from "../network/renumber.js";
-import type { Domain } from "../solver/domain.js";
-import type { Scheme } from "../solver/scheme.js";
 import { Regimes } from "./diagnostics.js";
 
 /** These are 0 except at open nodes. */

@@ -1,5 +1,5 @@
-import type { Domain } from "../solver/domain.js";
-import { DRY_DEPTH, WITHDRAWAL_DEPTH } from "../solver/state.js";
+import type { Domain } from "../flow/domain.js";
+import { DRY_DEPTH, WITHDRAWAL_DEPTH } from "../flow/state.js";
 
 /** Flow area (m²) that a discharge of this sign would pass through; 0 if its donor has nothing to give. */
 function donorArea({ network, sections, state }: Domain, conduit: number, discharge: number): number {

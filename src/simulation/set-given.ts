@@ -1,6 +1,6 @@
+import type { Domain } from "../flow/domain.js";
 import type { Network } from "../network/network.js";
 import type { Numbering } from "../network/renumber.js";
-import type { Domain } from "../solver/domain.js";
 import { refuseValue } from "./inputs.js";
 import { adjustDischarge, setDischarge, setLevel, setOutlets } from "./set-flow.js";
 

@@ -1,12 +1,12 @@
-import { EstavelleError } from "../errors.js";
+import { EstavelleError } from "../base/errors.js";
+import { chamberAreas } from "../flow/domain.js";
+import type { StateStore } from "../flow/state-store.js";
 import { FormatError } from "../formats/files.js";
 import { decodeState, encodeState, type SavedState } from "../formats/state-file.js";
 import type { Model } from "../model/model.js";
 import { geometryFingerprint, networkFingerprint } from "../network/fingerprint.js";
 import { fromGivenRows, type Numbering, toGivenRows } from "../network/renumber.js";
-import { chamberAreas } from "../solver/domain.js";
-import type { StateStore } from "../solver/state-store.js";
-import { BOUNDARY_RECORD } from "./boundaries.js";
+import { BOUNDARY_RECORD } from "./boundaries/boundaries.js";
 import type { Inputs } from "./inputs.js";
 
 /** Saves and loads all of a simulation's state, in the rows of the user's tables. */

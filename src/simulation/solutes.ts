@@ -1,9 +1,9 @@
+import { chamberAreas } from "../flow/domain.js";
 import type { Solute } from "../model/solutes.js";
 import type { Numbering } from "../network/renumber.js";
-import { chamberAreas } from "../solver/domain.js";
 import type { Opening } from "../transport/carrier.js";
 import { Transport } from "../transport/transport.js";
-import type { BoundaryEntry } from "./boundaries.js";
+import type { BoundaryEntry } from "./boundaries/boundaries.js";
 import type { Inputs } from "./inputs.js";
 import type { StepperParts } from "./stepper.js";
 

@@ -1,8 +1,8 @@
-import { EstavelleError } from "../errors.js";
-import type { Domain } from "../solver/domain.js";
-import type { Effort, Scheme } from "../solver/scheme.js";
+import { EstavelleError } from "../base/errors.js";
+import type { Domain } from "../flow/domain.js";
+import type { Effort, Scheme } from "../flow/scheme.js";
 import type { Transport } from "../transport/transport.js";
-import type { Boundaries } from "./boundaries.js";
+import type { Boundaries } from "./boundaries/boundaries.js";
 import type { Ledger } from "./ledger.js";
 import type { Schedule } from "./schedule.js";
 

@@ -1,6 +1,6 @@
+import type { Domain } from "../flow/domain.js";
+import type { MeanFlows } from "../flow/scheme.js";
 import type { Boundary } from "../model/model.js";
-import type { Domain } from "../solver/domain.js";
-import type { MeanFlows } from "../solver/scheme.js";
 import { sharedDoubles, type TransportKernel } from "./load-kernel.js";
 
 /** A boundary of the model file, as a way in and out for solutes. */

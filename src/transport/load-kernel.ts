@@ -1,6 +1,6 @@
+import { Kernel } from "../flow/implicit/kernel.js";
+import type { Pattern } from "../flow/sparse/pattern.js";
 import type { Network } from "../network/network.js";
-import { Kernel } from "../solver/implicit/kernel.js";
-import type { Pattern } from "../solver/sparse/pattern.js";
 import { KERNEL_BASE64 } from "./kernel-binary.js";
 
 /** The functions of ./kernel, which describes each. */

@@ -1,9 +1,9 @@
+import type { Domain } from "../flow/domain.js";
 import type { Numbering } from "../network/renumber.js";
-import type { Domain } from "../solver/domain.js";
-import type { AdvectionDispersion } from "./advection-dispersion.js";
 import type { Carrier } from "./carrier.js";
 import type { Cells } from "./load-kernel.js";
-import type { Pace } from "./pace.js";
+import type { AdvectionDispersion } from "./solutes/advection-dispersion.js";
+import type { Pace } from "./solutes/pace.js";
 
 /** What the solutes and particles of a model share. */
 export interface Surroundings extends Cells {

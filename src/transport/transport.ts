@@ -1,17 +1,17 @@
+import type { MeanFlows } from "../flow/scheme.js";
+import { findPattern } from "../flow/sparse/pattern.js";
 import { soluteNames } from "../model/solute-variables.js";
 import type { Solute } from "../model/solutes.js";
 import { invert } from "../network/renumber.js";
 import { nodeReach } from "../network/topology.js";
-import type { MeanFlows } from "../solver/scheme.js";
-import { findPattern } from "../solver/sparse/pattern.js";
-import type { SoluteBalance } from "./accounts.js";
-import { AdvectionDispersion } from "./advection-dispersion.js";
 import { Carrier, inflowAt, type Opening } from "./carrier.js";
 import { loadKernel } from "./load-kernel.js";
-import { Overdrafts } from "./overdrafts.js";
-import { Pace } from "./pace.js";
-import { type ParticleArrivals, Particles } from "./particles.js";
-import { Plume } from "./plume.js";
+import { type ParticleArrivals, Particles } from "./particles/particles.js";
+import type { SoluteBalance } from "./solutes/accounts.js";
+import { AdvectionDispersion } from "./solutes/advection-dispersion.js";
+import { Overdrafts } from "./solutes/overdrafts.js";
+import { Pace } from "./solutes/pace.js";
+import { Plume } from "./solutes/plume.js";
 import type { Surroundings } from "./surroundings.js";
 
 /** A solute's passage through a boundary, signed as the boundary's water is. */

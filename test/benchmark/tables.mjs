@@ -28,7 +28,7 @@ function writeTable(path, header, count, row) {
 /** The package does not export the loading alone, without setting up a solver. */
 async function bundleLoader(outDir) {
   const { build } = await import("tsup");
-  const entry = { load: fileURLToPath(new URL("../../src/model/load.ts", import.meta.url)) };
+  const entry = { load: fileURLToPath(new URL("../../src/input/load.ts", import.meta.url)) };
   await build({ entry, outDir, format: "cjs", noExternal: [/./], config: false, silent: true });
 }
 

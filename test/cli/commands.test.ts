@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ProgressBar } from "../../cli/progress-bar.js";
+import { ProgressBar } from "../../cli/terminal/progress-bar.js";
 import { estavelle, folderWith, ROOT, readColumns, readJson } from "../support/files.js";
 import { expectWithin, line, nodesAt, runToEnd, start, stormModel } from "../support/models.js";
 

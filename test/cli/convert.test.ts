@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { layoutTables } from "../../src/convert/to-tables.js";
-import { loadModel } from "../../src/model/load.js";
-import { readNetworkFile } from "../../src/model/read-network-file.js";
+import { loadModel } from "../../src/input/load.js";
+import { readNetworkFile } from "../../src/input/network/network-file.js";
 import { estavelle, folderWith, ROOT, readJson } from "../support/files.js";
 
 const fixture = (name) => join(ROOT, "test/fixtures", name);

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readNetworkFile } from "../../src/model/read-network-file.js";
-import { starterModel } from "../../src/model/starter-model.js";
+import { readNetworkFile } from "../../src/input/network/network-file.js";
+import { starterModel } from "../../src/starter/starter-model.js";
 import { estavelle, folderWith, ROOT } from "../support/files.js";
 import { expectBalanced, runToEnd, start } from "../support/models.js";
 import { modelOf, SURVEYS, tablesOf } from "../support/surveys.js";

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { modelFromSwmm } from "../../src/convert/from-swmm.js";
 import { modelToSwmm } from "../../src/convert/to-swmm.js";
-import { loadModel } from "../../src/model/load.js";
+import { loadModel } from "../../src/input/load.js";
 import { folderWith, ROOT, readJson } from "../support/files.js";
 import { line, refusal, stormModel } from "../support/models.js";
 

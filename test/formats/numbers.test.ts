@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { NumberReader } from "../../src/formats/numbers.js";
+import { NumberReader } from "../../src/formats/tables/numbers.js";
 
 test("a decimal reads as the nearest double, with a point or a comma", () => {
   const [points, commas] = ["0.5", "0,5"].map((cell) => new NumberReader(() => [cell], ";"));

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { EstavelleError } from "../../src/errors.js";
+import { EstavelleError } from "../../src/base/errors.js";
 import { FormatError } from "../../src/formats/files.js";
 import { readSurvex } from "../../src/formats/surveys/survex.js";
 import { legsOf, loadWith, pointsOf, problemsWith, SURVEYS, sizesOf } from "../support/surveys.js";

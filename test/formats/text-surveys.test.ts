@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { EstavelleError } from "../../src/errors.js";
-import { SHAPES } from "../../src/hydraulics/shapes.js";
+import { EstavelleError } from "../../src/base/errors.js";
+import { SHAPES } from "../../src/physics/sections/shapes.js";
 import { legsOf, loadWith, pointsOf, problemsWith, sizesOf } from "../support/surveys.js";
 
 const KARSTNET = { "cave_nodes.dat": "0 0 5.5\n3 4 5.5\n3 4 1\n", "cave_links.dat": "1 2\n3 2\n" };

@@ -2,7 +2,7 @@ import { cpSync, existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openResults } from "../../bmi/index.js";
-import { exportVtk } from "../../src/results/export-vtk.js";
+import { exportVtk } from "../../src/results/export/vtk.js";
 import { estavelle, folderWith, ROOT } from "../support/files.js";
 import { refusal, runToEnd, start } from "../support/models.js";
 import { contentOf, pipeStorm } from "../support/results.js";

@@ -1,4 +1,4 @@
-import { Random } from "../../src/network/generate/random.js";
+import { Random } from "../../src/base/random.js";
 
 const SECTIONS = {
   keyhole: { heights: [0, 1, 1.1, 2, 3], widths: [0.3, 0.3, 3, 3, 0] },

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { loadModel } from "../../src/model/load.js";
+import { loadModel } from "../../src/input/load.js";
 import { folderWith, ROOT } from "./files.js";
 import { refusal } from "./models.js";
 

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { loadModel } from "../../src/model/load.js";
+import { eliminationOrder } from "../../src/flow/sparse/ordering.js";
+import { findPattern } from "../../src/flow/sparse/pattern.js";
+import { loadModel } from "../../src/input/load.js";
 import { renumber } from "../../src/network/renumber.js";
-import { eliminationOrder } from "../../src/solver/sparse/ordering.js";
-import { findPattern } from "../../src/solver/sparse/pattern.js";
 import { expectWithin, largest, runToEnd, start } from "../support/models.js";
 import { expectMassBalanced } from "../support/solutes.js";
 

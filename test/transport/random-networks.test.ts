@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Random } from "../../src/network/generate/random.js";
+import { Random } from "../../src/base/random.js";
 import { largest, runToEnd, start, sum } from "../support/models.js";
 import { randomModel } from "../support/random-network.js";
 import { expectMassBalanced } from "../support/solutes.js";

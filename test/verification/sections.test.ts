@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { churchillFactor } from "../../src/hydraulics/churchill.js";
+import { churchillFactor } from "../../src/physics/friction/churchill.js";
 import { expectBalanced, expectWithin, G, line, runToEnd, start } from "../support/models.js";
 
 const SLOPE = 0.002;

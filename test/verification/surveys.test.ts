@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { loadModel } from "../../src/model/load.js";
-import { readNetworkFile } from "../../src/model/read-network-file.js";
+import { loadModel } from "../../src/input/load.js";
+import { readNetworkFile } from "../../src/input/network/network-file.js";
 import { describeNetwork } from "../../src/network/describe.js";
 import { DATA, HAS_DATA, NO_DATA } from "../support/data-folder.mjs";
 import { expectBalanced, runToEnd, start, sum } from "../support/models.js";

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { openResults } from "../../src/results/open-results.js";
+import { openResults } from "../../src/results/read/open-results.js";
 import { servePage } from "../../viewer/host/server.js";
 import { estavelle, folderWith, ROOT } from "../support/files.js";
 import { EAST, folderWithRun, HOSTILE, pipeModel, viewerOf } from "./support.js";

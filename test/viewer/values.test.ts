@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { openResults } from "../../src/results/open-results.js";
+import { openResults } from "../../src/results/read/open-results.js";
 import { REGIME, REGIMES } from "../../viewer/dataset.js";
 import { describeVariable } from "../../viewer/host/describe-variable.js";
 import { regimeReader } from "../../viewer/host/regime.js";

@@ -1,4 +1,4 @@
-import { EstavelleError } from "../../src/errors.js";
+import { EstavelleError } from "../../src/base/errors.js";
 import type { Dataset, Site } from "../dataset.js";
 
 /** More would not fit in the memory of a browser's tab. */

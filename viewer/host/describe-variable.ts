@@ -1,4 +1,4 @@
-import type { StoredVariable } from "../../src/results/stored-fields.js";
+import type { StoredVariable } from "../../src/results/read/stored-fields.js";
 import type { Field } from "../dataset.js";
 
 const LABELS = new Map([

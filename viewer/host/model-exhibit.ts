@@ -1,7 +1,7 @@
 import { basename } from "node:path";
-import { EstavelleError } from "../../src/errors.js";
-import { isNetworkFile } from "../../src/model/file-layout.js";
-import { loadModel } from "../../src/model/load.js";
+import { EstavelleError } from "../../src/base/errors.js";
+import { loadModel } from "../../src/input/load.js";
+import { isNetworkFile } from "../../src/input/sources/file.js";
 import type { ModelFile } from "../../src/model/model-file.js";
 import type { Network } from "../../src/network/network.js";
 import { describeNetwork } from "./describe-network.js";

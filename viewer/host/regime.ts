@@ -1,4 +1,4 @@
-import type { StoredFields } from "../../src/results/stored-fields.js";
+import type { StoredFields } from "../../src/results/read/stored-fields.js";
 import { TURBULENT_REYNOLDS } from "../../src/simulation/diagnostics.js";
 import { DRY_DEPTH, REGIME } from "../dataset.js";
 import type { FieldReader } from "./exhibit.js";

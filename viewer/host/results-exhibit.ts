@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { EstavelleError } from "../../src/errors.js";
-import { type Observation, openResults, type Results } from "../../src/results/open-results.js";
+import { EstavelleError } from "../../src/base/errors.js";
+import { type Observation, openResults, type Results } from "../../src/results/read/open-results.js";
+import type { StoredFields } from "../../src/results/read/stored-fields.js";
 import { FILES } from "../../src/results/run-info.js";
-import type { StoredFields } from "../../src/results/stored-fields.js";
 import type { Dataset, Fact, Site } from "../dataset.js";
 import { describeNetwork, NO_NETWORK } from "./describe-network.js";
 import { describeVariable } from "./describe-variable.js";

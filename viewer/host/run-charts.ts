@@ -1,4 +1,4 @@
-import type { Observation, Results } from "../../src/results/open-results.js";
+import type { Observation, Results } from "../../src/results/read/open-results.js";
 import type { Chart } from "../dataset.js";
 import { kindOf } from "./describe-network.js";
 import { describeVariable } from "./describe-variable.js";

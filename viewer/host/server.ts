@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server } from "node:http";
-import { EstavelleError } from "../../src/errors.js";
+import { EstavelleError } from "../../src/base/errors.js";
 import { type Exhibit, frameBytes } from "./exhibit.js";
 
 export const LOOPBACK = "127.0.0.1";

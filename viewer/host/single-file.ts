@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { EstavelleError } from "../../src/errors.js";
+import { EstavelleError } from "../../src/base/errors.js";
 import type { Dataset } from "../dataset.js";
 import { type Exhibit, frameBytes } from "./exhibit.js";
 import { pageHtml } from "./page-html.js";

@@ -1,4 +1,4 @@
-import { Spots } from "../../network/spots.js";
+import { Spots } from "../../network/position-index.js";
 import { type Complain, type Line, readLines, splitAtAnySeparator } from "./lines.js";
 import { type Point, quote, Survey } from "./survey.js";
 

@@ -1,4 +1,4 @@
-import { Spots } from "../../network/spots.js";
+import { Spots } from "../../network/position-index.js";
 import { FormatError } from "../files.js";
 import { readItems } from "./survex-items.js";
 import { type Point, quote, Survey } from "./survey.js";

@@ -1,4 +1,4 @@
-import type { Profile } from "../../hydraulics/profile.js";
+import type { Profile } from "../../physics/sections/profile.js";
 import { type Inp, type InpRow, keyword, quote, readCurve, tidy } from "./inp.js";
 
 /** Cells of a conduit table. */

@@ -1,7 +1,7 @@
-import { looksLikeNumber } from "../numbers.js";
+import { FOOT, GALLON } from "../../base/units.js";
 import type { Complain } from "../surveys/lines.js";
 import { quote as quoteText } from "../surveys/survey.js";
-import { FOOT, GALLON } from "../units.js";
+import { looksLikeNumber } from "../tables/numbers.js";
 
 export interface InpRow {
   readonly words: readonly string[];

@@ -1,6 +1,6 @@
-import type { Profile } from "../../hydraulics/profile.js";
+import { FOOT } from "../../base/units.js";
+import type { Profile } from "../../physics/sections/profile.js";
 import { FormatError } from "../files.js";
-import { FOOT } from "../units.js";
 import { type CrossSection, CrossSections } from "./cross-sections.js";
 import { type Inp, type InpRow, keyword, quote } from "./inp.js";
 

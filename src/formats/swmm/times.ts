@@ -1,5 +1,5 @@
-import { parseDate } from "../dates.js";
-import { looksLikeNumber } from "../numbers.js";
+import { parseDate } from "../tables/dates.js";
+import { looksLikeNumber } from "../tables/numbers.js";
 import { type Inp, type InpRow, quote, tidy } from "./inp.js";
 
 /** SWMM's own default, in ms since 1970. */

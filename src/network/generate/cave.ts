@@ -1,5 +1,5 @@
-import type { GeneratedLayout } from "./layout.js";
-import { Random } from "./random.js";
+import { Random } from "../../base/random.js";
+import type { GeneratedLayout } from "./generated-network.js";
 
 export interface CaveOptions {
   readonly seed: number;

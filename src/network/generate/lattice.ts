@@ -1,4 +1,4 @@
-import type { GeneratedLayout } from "./layout.js";
+import type { GeneratedLayout } from "./generated-network.js";
 
 export interface LatticeOptions {
   /** Nodes along x, y and z. A line is [n, 1, 1]. */

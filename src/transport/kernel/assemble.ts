@@ -1,5 +1,5 @@
 // Until the system is solved, `newConcentration` holds its right-hand side, kg.
-import { greater, lesser } from "../../solver/implicit/kernel/memory";
+import { greater, lesser } from "../../flow/implicit/kernel/memory";
 import {
   chamberArea,
   concentration,

@@ -1,4 +1,4 @@
-import { lesser } from "../../solver/implicit/kernel/memory";
+import { lesser } from "../../flow/implicit/kernel/memory";
 import {
   chamberArea,
   concentration,

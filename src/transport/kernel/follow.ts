@@ -1,4 +1,4 @@
-import { greater } from "../../solver/implicit/kernel/memory";
+import { greater } from "../../flow/implicit/kernel/memory";
 import {
   conduitCount,
   demand,

@@ -1,6 +1,6 @@
 // The arrays that the kernel shares with its caller, which sets their addresses. Each is described
 // where the caller makes it.
-import { Doubles, List } from "../../solver/implicit/kernel/memory";
+import { Doubles, List } from "../../flow/implicit/kernel/memory";
 
 export const firstFreeByte = __heap_base;
 /** A volume (m³) too small to count, by which a dry node keeps its last concentration. */

@@ -13,7 +13,7 @@ from ..model_file import Model, map_paths
 PAIR_ENDINGS = (
     "nodes|node_pos|stations|points|vertices|links|edges|conduits|shots|legs|node_csdim|node_sections"
 )
-"""Naming one table of a set brings in the others beside it; see src/model/file-pairs.ts."""
+"""Naming one table of a set brings in the others beside it; see src/input/sources/file-pairs.ts."""
 
 
 @dataclass(frozen=True)

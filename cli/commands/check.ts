@@ -1,0 +1,67 @@
+import { EstavelleError } from "../../src/base/errors.js";
+import { loadModel } from "../../src/input/load.js";
+import { readNetworkFile } from "../../src/input/network/network-file.js";
+import { sealedInlets } from "../../src/input/notes.js";
+import { isNetworkFile } from "../../src/input/sources/file.js";
+import type { Model } from "../../src/model/model.js";
+import { describeNetwork, type NetworkDescription } from "../../src/network/describe.js";
+import { Simulation } from "../../src/simulation/simulation.js";
+import { EXIT } from "../exit-status.js";
+import { formatNetwork } from "../terminal/network-text.js";
+import { count, formatNotes, formatNumber } from "../terminal/text.js";
+
+interface Findings {
+  readonly heading: string;
+  readonly description: NetworkDescription;
+  readonly details: readonly string[];
+  readonly notes: readonly string[];
+}
+
+export function check(path: string, { json }: { json?: boolean }): number {
+  let findings: Findings;
+  try {
+    findings = examine(path);
+  } catch (error) {
+    if (json && error instanceof EstavelleError)
+      console.log(JSON.stringify({ problems: error.problems }, null, 2));
+    throw error;
+  }
+  const { heading, description, details, notes } = findings;
+  if (json) console.log(JSON.stringify({ ...description, notes }, null, 2));
+  else console.log([heading, ...formatNetwork(description), ...details, ...formatNotes(notes)].join("\n"));
+  return EXIT.done;
+}
+
+function examine(path: string): Findings {
+  let model: Model;
+  try {
+    model = loadModel(path);
+  } catch (error) {
+    // A model may have any name, so the name counts only once the file has turned out not to be one.
+    if (!(error instanceof EstavelleError && isNetworkFile(path))) throw error;
+    const { layout, format, notes } = readNetworkFile(path);
+    const heading = `${path}: no problems, read as ${format}.`;
+    return { heading, description: describeNetwork(layout), details: [], notes };
+  }
+  // The solver has limits of its own.
+  new Simulation(model);
+  const { network, boundaries, time, notes } = model;
+  return {
+    heading: `${path}: no problems.`,
+    description: describeNetwork(network, network.properties.length, sealedInlets(network, boundaries)),
+    details: [
+      ...boundaries.map(
+        ({ name, type, nodes }) => `  boundary ${name}: ${type} at ${count(nodes.length, "node")}`,
+      ),
+      ...model.solutes.flatMap(({ name, concentrations, injections }) => [
+        `  solute ${name}: in the water of ${[...concentrations.keys()].join(", ") || "no boundary"}`,
+        ...injections.map(
+          (dose) =>
+            `  injection ${dose.name}: ${formatNumber(dose.mass * dose.nodes.length)} kg of ${name} at ${formatNumber(dose.start)} s`,
+        ),
+      ]),
+      `  runs for ${formatNumber(time.end)} s, in updates of ${formatNumber(time.step)} s`,
+    ],
+    notes,
+  };
+}

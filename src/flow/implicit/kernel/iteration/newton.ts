@@ -1,0 +1,190 @@
+// One iteration of Newton's method on the depths is two sweeps: `assemble` up the order of elimination,
+// and `correct` back down it.
+
+import { linearizeUnlessFull } from "../equations/conduit-flow";
+import { isDrowned, linearizeFull } from "../equations/full-flow";
+import { setDepth } from "../equations/levels";
+import { greater } from "../memory";
+import { nodeAt } from "../network";
+import { Conduit, UNDROWNED } from "../records";
+import { settings, WITHDRAWAL_DEPTH } from "../settings";
+import * as shared from "../shared";
+import { awake, awakeConduitCount, awakeConduits, awakeCount, updateAwakeList, wakeAround } from "./awake";
+import { FREE_ITERATIONS, limitedDepth } from "./depth-limiter";
+import { matrix } from "./matrix";
+import { isResidualSmall, MOST_UNDROWNED, undrowned } from "./residual";
+
+/** A head of thousands of kilometres, in a sealed cave, has fewer digits to give. */
+const RELATIVE_HEAD_TOLERANCE: f64 = 1e-10;
+/** The last correction as a share of the flow. What error remains is about its square. */
+const FLOW_TOLERANCE: f64 = 0.01;
+/** Round-off in a head, as a share of it. */
+const HEAD_NOISE: f64 = 1e-14;
+/** m³/s */
+const NEGLIGIBLE_FLOW: f64 = 1e-13;
+
+/** A change of a full node by less than this share of its crown leaves its drowned conduits full. */
+const SMALL_CHANGE: f64 = 0.1;
+
+/** The node whose level changed most in the last iteration. */
+export let worstNode: i32 = 0;
+/** The levels and the flows are within their tolerances after the last iteration. */
+export let hasSettled: bool = false;
+
+/** The outlets must be measured at `trialDepth`. */
+export function assemble(): void {
+  updateAwakeList();
+  assembleOpenNodes();
+  assembleConduits();
+  const perTime = 1 / settings.duration;
+  for (let k = 0, count = awakeCount; k < count; k++) {
+    const node = awake[k];
+    // A debt of round-off size waits in the account until water comes; no depth could repay it.
+    matrix.eliminate(node, node.surface * perTime, (greater(0, node.startVolume) - node.volume) * perTime);
+  }
+}
+
+function assembleConduits(): void {
+  const none = changetype<Conduit>(0);
+  let waiting = none;
+  for (let k = 0, count = awakeConduitCount; k < count; k++) {
+    const conduit = awakeConduits[k];
+    conduit.slopeExcess = 0;
+    if (!(isDrowned(conduit) || linearizeUnlessFull(conduit))) {
+      addToRows(conduit);
+    } else if (waiting === none) {
+      waiting = conduit;
+    } else {
+      linearizeFull(waiting, conduit);
+      addToRows(waiting);
+      addToRows(conduit);
+      waiting = none;
+    }
+  }
+  if (waiting === none) return;
+  linearizeFull(waiting, waiting);
+  addToRows(waiting);
+}
+
+// @inline
+function addToRows(conduit: Conduit): void {
+  const weight = conduit.weight;
+  const flow = weight * conduit.discharge;
+  conduit.from.residual -= flow;
+  conduit.to.residual += flow;
+  conduit.pair.forward += weight * conduit.byFrom;
+  conduit.pair.back += weight * conduit.byTo;
+}
+
+function assembleOpenNodes(): void {
+  for (let k = 0; k < shared.openCount; k++) {
+    const index = shared.openNodes[k];
+    const node = nodeAt(index);
+    const weight = shared.exchangeWeight[index];
+    const conductance = shared.conductance[index];
+    const demand = shared.demand[index];
+    const exchange = conductance * (shared.matrixHead[index] - node.head);
+    const isFading = node.depth < WITHDRAWAL_DEPTH;
+    node.residual = weight * (exchange - shared.outletFlow[index]);
+    node.residual -= isFading ? (demand * node.depth) / WITHDRAWAL_DEPTH : demand;
+    node.retention =
+      weight * (conductance + shared.outletSlope[index]) + (isFading ? demand / WITHDRAWAL_DEPTH : 0);
+    shared.trialExchange[index] = exchange;
+  }
+}
+
+/**
+ * Moves the flows along their tangents, and the levels as far as is safe. Returns the worst change, m.
+ *
+ * A small change shows that the iteration has settled. In a flooded network so does a small residual,
+ * one iteration sooner; see residual.ts.
+ */
+export function correct(iteration: i32, headTolerance: f64): f64 {
+  let worst: f64 = 0;
+  let worstBent: f64 = 0;
+  let drownedCount = 0;
+  let undrownedCount = 0;
+  let missedHead: f64 = 0;
+  // Each is a sum of length times flow, m⁴/s.
+  let moved: f64 = 0;
+  let missedFlow: f64 = 0;
+  let allowed: f64 = 0;
+  for (let k = awakeCount - 1; k >= 0; k--) {
+    const node = awake[k];
+    const change = matrix.substitute(node);
+    const headNoise = HEAD_NOISE * (1 + abs(node.head));
+    for (
+      let conduit = node.firstConduit, last = node.next.firstConduit;
+      conduit !== last;
+      conduit = conduit.next
+    ) {
+      const atTo = conduit.to.change;
+      const isDrowned = conduit.slopeExcess >= 0;
+      if (conduit.slopeExcess === UNDROWNED && undrownedCount++ < MOST_UNDROWNED)
+        undrowned[undrownedCount - 1] = conduit;
+      if (conduit.area === 0) continue;
+      const correction = conduit.byFrom * change - conduit.byTo * atTo;
+      let driveChange = change - atTo;
+      if (conduit.resolved > 0) {
+        driveChange += conduit.detail.headPerFromArea * conduit.detail.fromWidth * change;
+        driveChange += conduit.detail.headPerToArea * conduit.detail.toWidth * atTo;
+      }
+      const length = conduit.length;
+      const discharge = conduit.discharge + correction;
+      const speedUp = conduit.mobility * driveChange;
+      const passing = conduit.area * conduit.mobility;
+      conduit.discharge = discharge;
+      conduit.velocity += speedUp;
+      moved += length * abs(correction);
+      allowed += length * (FLOW_TOLERANCE * abs(discharge) + headNoise * passing + NEGLIGIBLE_FLOW);
+      if (!isDrowned) continue;
+      drownedCount++;
+      const missed =
+        abs(speedUp) * (conduit.slopeExcess + length * conduit.section.fullCurvature * abs(speedUp));
+      missedHead += missed;
+      missedFlow += length * passing * missed;
+    }
+    const size = abs(change) - RELATIVE_HEAD_TOLERANCE * node.depth;
+    if (!(size <= worst)) {
+      worst = isNaN(size) ? Infinity : size;
+      worstNode = node.index;
+    }
+    if (!(size < Infinity)) continue;
+    const isBent = node.hasOutlet || node.isPumped || node.depth === 0 || size > SMALL_CHANGE * node.crown;
+    if (isBent) worstBent = greater(worstBent, size);
+    const depth = limitedDepth(node, change, iteration);
+    if (depth === node.depth) continue;
+    const surface = node.surface;
+    const expected = node.volume + surface * change;
+    const staysFull = depth >= node.crown && node.depth >= node.crown;
+    setDepth(node, depth);
+    node.head = node.floor + depth;
+    if (!staysFull && undrownedCount <= MOST_UNDROWNED) missedHead += abs(node.volume - expected) / surface;
+    if (!node.isWet) wakeAround(node);
+  }
+  hasSettled = worst < headTolerance && moved <= allowed;
+  if (!hasSettled && iteration < FREE_ITERATIONS && undrownedCount <= min(MOST_UNDROWNED, drownedCount >> 3))
+    hasSettled = isResidualSmall(
+      undrownedCount,
+      headTolerance - worstBent - missedHead,
+      FLOW_TOLERANCE * allowed - missedFlow,
+    );
+  correctOpenNodes();
+  return worst;
+}
+
+function correctOpenNodes(): void {
+  for (let k = 0; k < shared.openCount; k++) {
+    const index = shared.openNodes[k];
+    const node = nodeAt(index);
+    const before = shared.trialDepth[index];
+    const share = before >= WITHDRAWAL_DEPTH ? 1 : (before + node.change) / WITHDRAWAL_DEPTH;
+    shared.trialShare[index] = share < 1 ? greater(0, share) : 1;
+    shared.trialExchange[index] -= shared.conductance[index] * node.change;
+    shared.trialOutlet[index] = greater(
+      0,
+      shared.outletFlow[index] + shared.outletSlope[index] * node.change,
+    );
+    shared.trialDepth[index] = node.depth;
+  }
+}

@@ -1,0 +1,63 @@
+import type { Path } from "../../formats/document.js";
+import type { PowerLaw, Rating } from "../../model/model.js";
+import type { RatingSpec, SpringSpec } from "../../model/model-file.js";
+import type { Context } from "../common/context.js";
+
+/** That of an orifice. */
+const USUAL_EXPONENT = 0.5;
+
+/** After a problem the law is not fit to run. */
+export function resolveSpringLaw(spec: SpringSpec, path: Path, context: Context): PowerLaw | Rating {
+  const { report, soundness } = context;
+  const { coefficient, exponent, level, rating } = spec;
+  const power = {
+    kind: "power",
+    coefficient: coefficient ?? 0,
+    exponent: exponent ?? USUAL_EXPONENT,
+    level,
+  } as const;
+  if (rating === undefined) {
+    if (coefficient === undefined) report.problem(path, 'add a "coefficient", or a "rating" table.');
+    return power;
+  }
+  if (coefficient !== undefined || exponent !== undefined) {
+    report.problem(
+      path,
+      'it has a "rating" and also a coefficient or an exponent. Keep one of the two laws.',
+    );
+  }
+  const isSound = soundness.isSound(...path, "rating") && checkRating(rating, [...path, "rating"], context);
+  if (!isSound) return power;
+  // The last row without flow is where the spring starts.
+  const first = Math.max(0, rating.flows.findIndex((flow) => flow > 0) - 1);
+  return {
+    kind: "rating",
+    level: (level ?? 0) + rating.heads[first],
+    rises: Float64Array.from(rating.heads.slice(first), (head) => head - rating.heads[first]),
+    flows: Float64Array.from(rating.flows.slice(first)),
+  };
+}
+
+function checkRating({ heads, flows }: RatingSpec, path: Path, { report }: Context): boolean {
+  const problemsBefore = report.problemCount;
+  if (heads.length !== flows.length) {
+    report.problem(
+      path,
+      `it has ${heads.length} heads and ${flows.length} flows. Give one flow for each head.`,
+    );
+  }
+  heads.forEach((head, row) => {
+    if (head <= heads[row - 1])
+      report.problem(
+        [...path, "heads", row],
+        `${head} m follows ${heads[row - 1]} m. Put the heads in order.`,
+      );
+  });
+  flows.forEach((flow, row) => {
+    if (flow < flows[row - 1]) {
+      const fact = `${flow} m³/s follows ${flows[row - 1]} m³/s, but a higher head cannot give less.`;
+      report.problem([...path, "flows", row], `${fact} Smooth the curve.`);
+    }
+  });
+  return report.problemCount === problemsBefore;
+}

@@ -1,0 +1,62 @@
+import type { Boundary } from "../model/model.js";
+import type { Graph, Network } from "../network/network.js";
+import { connectedParts, endsByNode, repeatFinder } from "../network/topology.js";
+import { GREATEST_RELATIVE_ROUGHNESS } from "../physics/friction/friction.js";
+import { Sections } from "../physics/sections/sections.js";
+import { type Report, show } from "./common/problems.js";
+
+/** Notes what is ordinary in a survey and runs as it is, but which the user may not have meant. */
+export function noteOddities(network: Network, boundaries: readonly Boundary[], report: Report): void {
+  const { nodeIds, conduitIds, from, to, z, properties } = network;
+  const { start } = endsByNode(network);
+  const { fullRadius, kindOf } = new Sections(properties);
+  const isRepeat = repeatFinder(nodeIds.length);
+  const noteConduits = (applies: (row: number) => boolean, what: string): void =>
+    report.noteAll(
+      "conduit",
+      conduitIds.filter((_, row) => applies(row)),
+      what,
+    );
+
+  report.noteAll(
+    "node",
+    nodeIds.filter((_, node) => start[node] === start[node + 1]),
+    "Joined to no conduit, and treated as a narrow standpipe",
+  );
+  noteConduits((row) => from[row] === to[row], "From a node to itself, so storing water but carrying none");
+  noteConduits(
+    (row) => isRepeat(from[row], to[row]),
+    "Between the same nodes as an earlier conduit, and kept as a parallel passage",
+  );
+  noteConduits(
+    (row) => properties.roughness[row] > GREATEST_RELATIVE_ROUGHNESS * 4 * fullRadius[kindOf[row]],
+    "Roughness cut to the passage's diameter (is it in metres?)",
+  );
+  for (const { type, name, nodes, value } of boundaries) {
+    if (type !== "head") continue;
+    const lowest = value.values.reduce((least, head) => Math.min(least, head));
+    const ids = [...nodes].filter((node) => lowest < z[node]).map((node) => nodeIds[node]);
+    report.noteAll("node", ids, `Held dry while the head of ${show(name)} is below the floor`);
+  }
+  report.noteAll(
+    "node",
+    sealedInlets(network, boundaries).map((node) => nodeIds[node]),
+    "Inflow has no way out, so the pressure will soar once this part of the network is full",
+  );
+}
+
+/** The nodes that take inflow in a connected part without a held level, an outlet or exchange. */
+export function sealedInlets(graph: Graph, boundaries: readonly Boundary[]): number[] {
+  const { partOf } = connectedParts(graph);
+  const drained = new Set<number>();
+  const inlets = new Set<number>();
+  for (const { action, nodes, value } of boundaries) {
+    const isInlet = action === "source" && value.values.some((rate) => rate > 0);
+    const isWayOut = action !== "source" && action !== "store";
+    for (const node of nodes) {
+      if (isInlet) inlets.add(node);
+      if (isWayOut) drained.add(partOf[node]);
+    }
+  }
+  return [...inlets].filter((node) => !drained.has(partOf[node]));
+}

@@ -1,0 +1,136 @@
+import type { ConduitDefaults } from "../../model/model-file.js";
+import type { StationSizes } from "../../network/station-sizes.js";
+import type { Profile } from "../../physics/sections/profile.js";
+import { type SectionSizes, SHAPES } from "../../physics/sections/shapes.js";
+import type { Context } from "../common/context.js";
+import type { Layout } from "../common/raw-network.js";
+import { notOneOf } from "../common/schema.js";
+import { BUILT_IN_SHAPES } from "./profiles.js";
+
+type Shape = Exclude<keyof typeof SHAPES, "table">;
+type Size = "diameter" | "width" | "height";
+type Sizes = Partial<Record<Size, number>>;
+
+const SIZES: readonly Size[] = ["diameter", "width", "height"];
+/** The sizes that each shape takes: the one across it, which it needs, then the one up to its crown. */
+const SIZES_OF: Record<Shape, readonly [across: Size, up?: Size]> = {
+  circle: ["diameter", "diameter"],
+  ellipse: ["width", "height"],
+  rectangle: ["width", "height"],
+  wide: ["width"],
+};
+
+export interface SectionSources {
+  readonly defaults: ConduitDefaults;
+  readonly profiles: readonly Profile[];
+  /** With their gaps filled. */
+  readonly stationSizes?: StationSizes;
+}
+
+/** Hears, for one conduit, of what it lacks and of what should be noted. */
+export interface Findings {
+  lack(what: string): void;
+  remark(what: string): void;
+}
+
+/** Gives each conduit its section: from its own row, else from the sizes at its ends, else from the defaults. */
+export class ConduitSections {
+  readonly sizes: SectionSizes;
+  private readonly layout: Layout;
+  private readonly sources: SectionSources;
+  /** A built-in shape, or the index of a profile, by name as written and in lower case. */
+  private readonly shapes = new Map<string, Shape | number>();
+  private readonly names: string[];
+  private readonly defaultShape: Shape | number | undefined;
+
+  constructor(layout: Layout, sources: SectionSources, { report, soundness }: Context) {
+    const { profiles, defaults } = sources;
+    const count = layout.from.length;
+    this.layout = layout;
+    this.sources = sources;
+    this.sizes = {
+      shape: new Uint8Array(count),
+      width: new Float64Array(count),
+      height: new Float64Array(count),
+      ...(profiles.length > 0 && { profile: new Int32Array(count), profiles }),
+    };
+    this.names = [...BUILT_IN_SHAPES, ...profiles.map(({ name }) => name)];
+    for (const [index, { name }] of profiles.entries()) this.shapes.set(name.toLowerCase(), index);
+    for (const [index, { name }] of profiles.entries()) this.shapes.set(name, index);
+    for (const shape of BUILT_IN_SHAPES) this.shapes.set(shape, shape as Shape);
+    const path = ["network", "defaults", "shape"];
+    if (!soundness.isSound(...path)) return;
+    this.defaultShape = this.findShape(defaults.shape ?? "circle");
+    if (this.defaultShape === undefined) report.problem(path, notOneOf(defaults.shape, this.names));
+  }
+
+  resolve(row: number, own: Sizes, findings: Findings): void {
+    const { defaults, profiles } = this.sources;
+    const surveyed = this.surveyedSizes(row);
+    const shape = this.chooseShape(row, own, surveyed);
+    if (shape === undefined) return;
+    const taken: readonly unknown[] = typeof shape === "number" ? [] : SIZES_OF[shape];
+    if (typeof shape === "number") {
+      this.setProfile(row, shape);
+    } else {
+      const [across, up] = SIZES_OF[shape];
+      const [width, height] = [across, up].map(
+        (size) => size && (own[size] ?? surveyed?.[size] ?? defaults[size]),
+      );
+      const mayLackShape = shape === "circle" && own.width !== undefined;
+      if (width === undefined)
+        findings.lack(mayLackShape ? "diameter, or shape that takes a width," : across);
+      if (height === undefined && shape === "ellipse") findings.lack("height");
+      this.sizes.shape[row] = SHAPES[shape];
+      this.sizes.width[row] = width ?? Number.NaN;
+      this.sizes.height[row] = height ?? Infinity;
+    }
+    for (const size of SIZES) {
+      if (own[size] === undefined || taken.includes(size)) continue;
+      const name = typeof shape === "number" ? profiles[shape].name : shape;
+      findings.remark(`The ${size} is not used, because the shape is ${name}`);
+    }
+  }
+
+  private setProfile(row: number, index: number): void {
+    const { heights, widths, isOpen } = this.sources.profiles[index];
+    this.sizes.shape[row] = SHAPES.table;
+    this.sizes.width[row] = Math.max(...widths);
+    this.sizes.height[row] = isOpen ? Infinity : heights[heights.length - 1];
+    if (this.sizes.profile) this.sizes.profile[row] = index;
+  }
+
+  /** The mean of the two ends. Where a whole part lacks one of the sizes, the defaults give it. */
+  private surveyedSizes(row: number): Sizes | undefined {
+    const { stationSizes, defaults } = this.sources;
+    if (!stationSizes) return undefined;
+    const { from, to } = this.layout;
+    const [across, up] = [stationSizes.width, stationSizes.height].map(
+      (at) => (at[from[row]] + at[to[row]]) / 2,
+    );
+    if (!across && !up) return undefined;
+    const width = across || (defaults.width ?? defaults.diameter);
+    const height = up || (defaults.height ?? defaults.diameter);
+    // The circle with the area of the ellipse.
+    return { width, height, diameter: width && height && Math.sqrt(width * height) };
+  }
+
+  private chooseShape(row: number, own: Sizes, surveyed: Sizes | undefined): Shape | number | undefined {
+    const { conduitTable } = this.layout;
+    const cell = conduitTable.cell(row, "shape");
+    if (cell !== undefined) {
+      const shape =
+        typeof cell === "string" || typeof cell === "number" ? this.findShape(String(cell)) : undefined;
+      if (shape === undefined) conduitTable.problem(row, `in "shape", ${notOneOf(cell, this.names)}`);
+      return shape;
+    }
+    const isShapeChosen = this.sources.defaults.shape !== undefined && typeof this.defaultShape !== "number";
+    if (!surveyed || isShapeChosen) return this.defaultShape;
+    const isRound = surveyed.width === surveyed.height && (own.width ?? own.height) === undefined;
+    return isRound || own.diameter !== undefined ? "circle" : "ellipse";
+  }
+
+  private findShape(name: string): Shape | number | undefined {
+    return this.shapes.get(name) ?? this.shapes.get(name.toLowerCase());
+  }
+}
