@@ -1,5 +1,5 @@
 import { EstavelleError } from "../src/base/errors.js";
-import { show } from "../src/input/common/problems.js";
+import { show } from "../src/base/wording.js";
 import type { Indices, Numbers } from "./bmi.js";
 
 // Callers may be plain JavaScript or a wire, so the types of these arguments are checked too.

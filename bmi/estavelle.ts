@@ -1,5 +1,5 @@
 import { EstavelleError } from "../src/base/errors.js";
-import { show } from "../src/input/common/problems.js";
+import { show } from "../src/base/wording.js";
 import { loadModel } from "../src/input/load.js";
 import type { ModelFile } from "../src/model/model-file.js";
 import { findVariable, VARIABLES, type Variable } from "../src/model/variables.js";

@@ -1,7 +1,7 @@
 import { EstavelleError } from "../src/base/errors.js";
+import { show } from "../src/base/wording.js";
 import { confinePath, FormatError } from "../src/formats/files.js";
 import { OutputFolder } from "../src/formats/output-folder.js";
-import { show } from "../src/input/common/problems.js";
 import type { RunSummary } from "../src/results/summary.js";
 import { Recorder } from "../src/results/write/recorder.js";
 import type { Simulation } from "../src/simulation/simulation.js";

@@ -2,7 +2,7 @@
 import { Packr } from "msgpackr/pack";
 import { Unpackr } from "msgpackr/unpack";
 import { EstavelleError } from "../../src/base/errors.js";
-import { show } from "../../src/input/common/problems.js";
+import { show } from "../../src/base/wording.js";
 import type { PackedArray } from "./messages.js";
 
 /** msgpackr's defaults are not plain MessagePack. */

@@ -1,7 +1,7 @@
 import { existsSync, lstatSync } from "node:fs";
 import { connect, isIPv4 } from "node:net";
 import { EstavelleError } from "../../src/base/errors.js";
-import { show } from "../../src/input/common/problems.js";
+import { show } from "../../src/base/wording.js";
 
 export interface Endpoint {
   /** As ZeroMQ takes it. */

@@ -1,8 +1,8 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { EstavelleError } from "../../src/base/errors.js";
+import { show } from "../../src/base/wording.js";
 import { confinePath } from "../../src/formats/files.js";
-import { show } from "../../src/input/common/problems.js";
 import { readKeyPair, readPublicKey } from "../protocol/certificates.js";
 import { type Endpoint, parseEndpoint } from "./endpoint.js";
 import { DEFAULTS, LIMITS } from "./limits.js";

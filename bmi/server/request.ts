@@ -1,5 +1,5 @@
 import { EstavelleError } from "../../src/base/errors.js";
-import { nearest, show, unknownKey } from "../../src/input/common/problems.js";
+import { nearest, show, unknownKey } from "../../src/base/wording.js";
 import { isMap } from "../protocol/codec.js";
 import type { Failure, Id, Method } from "../protocol/messages.js";
 import { METHODS, OPTIONAL_PARAMS } from "../protocol/methods.js";

@@ -1,7 +1,8 @@
 import { EstavelleError } from "../base/errors.js";
+import { show } from "../base/wording.js";
 import { formatDuration, formatMoment, USUAL_START } from "../formats/swmm/times.js";
 import { InpWriter, Names } from "../formats/swmm/writer.js";
-import { Report, show } from "../input/common/problems.js";
+import { Report } from "../input/common/problems.js";
 import type { Model } from "../model/model.js";
 import { extent } from "../network/statistics.js";
 import { writeConduits } from "./to-swmm-conduits.js";

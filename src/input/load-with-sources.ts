@@ -1,11 +1,8 @@
-import { createHash } from "node:crypto";
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { basename } from "node:path";
-import { LARGEST_FILE, readBytes } from "../formats/files.js";
-import type { OutputFolder } from "../formats/output-folder.js";
+import { digest, type Source } from "../formats/source-digest.js";
 import type { Model } from "../model/model.js";
 import type { ModelFile } from "../model/model-file.js";
-import type { Source } from "../results/run-info.js";
 import { loadModel } from "./load.js";
 
 /**
@@ -26,15 +23,4 @@ export function loadWithSources(given: string | ModelFile): { model: Model; sour
   } finally {
     unsubscribe("estavelle:read", note);
   }
-}
-
-export function holdsSource(folder: OutputFolder, { file, sha256 }: Source): boolean {
-  const stats = folder.stats(file);
-  return (
-    stats?.isFile() === true && stats.size <= LARGEST_FILE && digest(readBytes(file, folder.path)) === sha256
-  );
-}
-
-function digest(bytes: Uint8Array | string): string {
-  return createHash("sha256").update(bytes).digest("hex");
 }

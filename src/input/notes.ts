@@ -1,9 +1,10 @@
+import { show } from "../base/wording.js";
 import type { Boundary } from "../model/model.js";
 import type { Graph, Network } from "../network/network.js";
 import { connectedParts, endsByNode, repeatFinder } from "../network/topology.js";
 import { GREATEST_RELATIVE_ROUGHNESS } from "../physics/friction/friction.js";
 import { Sections } from "../physics/sections/sections.js";
-import { type Report, show } from "./common/problems.js";
+import type { Report } from "./common/problems.js";
 
 /** Notes what is ordinary in a survey and runs as it is, but which the user may not have meant. */
 export function noteOddities(network: Network, boundaries: readonly Boundary[], report: Report): void {

@@ -1,4 +1,3 @@
-import type { OutputSettings } from "../input/run/output.js";
 import type { Network } from "../network/network.js";
 import type { Physics } from "../physics/physics.js";
 import type { BoundarySpec } from "./model-file.js";
@@ -27,6 +26,22 @@ export interface InitialFlow {
   readonly discharge: Float64Array;
   /** The above is only where the search for the steady flow starts. */
   readonly isSteady: boolean;
+}
+
+/** What is written, and how often. Variables go by their short names. */
+export interface OutputSettings {
+  /** s */
+  readonly interval: number;
+  readonly variables: readonly string[];
+  readonly precision: "double" | "single";
+  readonly percentile?: number;
+  readonly observe: {
+    /** s */
+    readonly interval: number;
+    readonly variables: readonly string[];
+    readonly nodes: Int32Array;
+    readonly conduits: Int32Array;
+  };
 }
 
 export interface SolverSettings {

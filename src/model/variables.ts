@@ -1,5 +1,5 @@
 import { EstavelleError } from "../base/errors.js";
-import { nearest, show } from "../input/common/problems.js";
+import { nearest, show } from "../base/wording.js";
 import { soluteVariables } from "./solute-variables.js";
 import type { Solute } from "./solutes.js";
 

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { decodeText, FormatError, readBytes } from "../formats/files.js";
 import type { OutputFolder } from "../formats/output-folder.js";
+import type { Source } from "../formats/source-digest.js";
 
 export const FILES = {
   info: "run-info.json",
@@ -40,11 +41,6 @@ export interface RunInfo {
   boundaries: BoundaryPlaces[];
   /** The rows of observations.csv at each time, in order. */
   observed: ObservedGroup[];
-}
-
-export interface Source {
-  file: string;
-  sha256: string;
 }
 
 export interface BoundaryPlaces {

@@ -1,8 +1,8 @@
 import quickselect from "quickselect";
 import { EstavelleError } from "../base/errors.js";
+import { show } from "../base/wording.js";
 import type { Domain } from "../flow/domain.js";
 import type { Scheme } from "../flow/scheme.js";
-import { show } from "../input/common/problems.js";
 import type { RegimeName } from "../model/variables.js";
 
 export const TURBULENT_REYNOLDS = 2300;

@@ -1,9 +1,9 @@
+import schema from "../../spec/model.schema.json";
 import { EstavelleError } from "../base/errors.js";
 import { createSolver } from "../flow/create-solver.js";
 import type { Domain } from "../flow/domain.js";
 import type { Effort } from "../flow/scheme.js";
 import { eliminationOrder } from "../flow/sparse/ordering.js";
-import { schema } from "../input/common/schema.js";
 import type { Model } from "../model/model.js";
 import { soluteBreakpoints } from "../model/solutes.js";
 import { type OutputName, type Variable, variablesWith } from "../model/variables.js";

@@ -1,3 +1,4 @@
+import { listIds, show } from "../../base/wording.js";
 import type { Path } from "../../formats/document.js";
 import type { Boundary } from "../../model/model.js";
 import type { BoundarySpec, DiffuseSpec, ExchangeSpec, RainSpec } from "../../model/model-file.js";
@@ -6,7 +7,6 @@ import { allRows, FARTHEST, type Network, pickRows } from "../../network/network
 import type { SplitNetwork } from "../../network/split.js";
 import { nodeReach } from "../../network/topology.js";
 import { type Context, onlyKey } from "../common/context.js";
-import { listIds, show } from "../common/problems.js";
 import { Selector } from "../selection/selector.js";
 import { resolveSeries } from "../time/series.js";
 import { boundaryName } from "./boundary-name.js";

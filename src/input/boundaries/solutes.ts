@@ -1,3 +1,4 @@
+import { nearest, show } from "../../base/wording.js";
 import type { Path } from "../../formats/document.js";
 import type { InjectionSpec, ModelFile, SoluteSpec, ValueSpec } from "../../model/model-file.js";
 import type { Series } from "../../model/series.js";
@@ -6,7 +7,6 @@ import { GREATEST_CONCENTRATION, type Injection, type Solute } from "../../model
 import type { SplitNetwork } from "../../network/split.js";
 import type { Context } from "../common/context.js";
 import { readDates } from "../common/dates.js";
-import { nearest, show } from "../common/problems.js";
 import { Selector } from "../selection/selector.js";
 import { resolveSeries } from "../time/series.js";
 import { NEEDS_START } from "../time/time.js";

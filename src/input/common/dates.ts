@@ -1,5 +1,5 @@
+import { show } from "../../base/wording.js";
 import { type DateOrder, formatDate, hasOpenOrder, parseDate } from "../../formats/tables/dates.js";
-import { show } from "./problems.js";
 
 export interface DateOptions {
   readonly order?: DateOrder;

@@ -1,3 +1,4 @@
+import { nearest, show } from "../../base/wording.js";
 import { decodeText, FormatError } from "../../formats/files.js";
 import {
   type DelimitedText,
@@ -7,7 +8,7 @@ import {
 } from "../../formats/tables/delimited.js";
 import { splitHeading, unitInCell } from "../../formats/tables/headings.js";
 import { NumberReader } from "../../formats/tables/numbers.js";
-import { nearest, type Report, show } from "./problems.js";
+import type { Report } from "./problems.js";
 import { type Columns, Table } from "./table.js";
 
 const TEXT_COLUMNS = ["id", "from", "to", "shape", "flags"];

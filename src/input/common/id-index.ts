@@ -1,4 +1,5 @@
-import { nearest, type Report, show } from "./problems.js";
+import { nearest, show } from "../../base/wording.js";
+import type { Report } from "./problems.js";
 import { TextMap } from "./text-map.js";
 
 /** Searching more ids than this for a near one would take too long. */

@@ -1,7 +1,8 @@
 import { Ajv, type ErrorObject, type SchemaObject, type ValidateFunction } from "ajv";
 import schema from "../../../spec/model.schema.json";
+import { nearest, show, unknownKey } from "../../base/wording.js";
 import type { Path } from "../../formats/document.js";
-import { nearest, type Report, show, unknownKey } from "./problems.js";
+import type { Report } from "./problems.js";
 
 export { schema };
 

@@ -1,6 +1,7 @@
+import { show, unknownKey } from "../../base/wording.js";
 import type { Path } from "../../formats/document.js";
 import { punctuationHint } from "../../formats/tables/numbers.js";
-import { type Report, show, unknownKey } from "./problems.js";
+import type { Report } from "./problems.js";
 
 export interface Columns {
   /** Each column's name, with the other headings that mean the same in a file. */

@@ -1,10 +1,10 @@
+import { show } from "../../base/wording.js";
 import type { InitialSpec } from "../../model/model-file.js";
 import type { Network } from "../../network/network.js";
 import type { SplitNetwork } from "../../network/split.js";
 import { type Context, readNamedFile } from "../common/context.js";
 import { FileTable } from "../common/file-table.js";
 import { IdIndex } from "../common/id-index.js";
-import { show } from "../common/problems.js";
 import type { Stations } from "../common/raw-network.js";
 import { type Columns, InlineTable, type Table } from "../common/table.js";
 import { NodeIndex } from "../selection/node-index.js";

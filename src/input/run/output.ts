@@ -1,26 +1,11 @@
 import { EstavelleError } from "../../base/errors.js";
 import type { Path } from "../../formats/document.js";
+import type { OutputSettings } from "../../model/model.js";
 import type { ModelFile, OutputSpec } from "../../model/model-file.js";
 import { findVariable, type Variable } from "../../model/variables.js";
 import type { SplitNetwork } from "../../network/split.js";
 import type { Context } from "../common/context.js";
 import { Selector } from "../selection/selector.js";
-
-/** What is written, and how often. Variables go by their short names. */
-export interface OutputSettings {
-  /** s */
-  readonly interval: number;
-  readonly variables: readonly string[];
-  readonly precision: "double" | "single";
-  readonly percentile?: number;
-  readonly observe: {
-    /** s */
-    readonly interval: number;
-    readonly variables: readonly string[];
-    readonly nodes: Int32Array;
-    readonly conduits: Int32Array;
-  };
-}
 
 interface Scope extends Context {
   readonly split: SplitNetwork | undefined;

@@ -1,7 +1,7 @@
+import { listIds, show } from "../../base/wording.js";
 import type { ConduitProperties } from "../../network/network.js";
 import { straightDistance } from "../../network/topology.js";
 import type { Context } from "../common/context.js";
-import { listIds, show } from "../common/problems.js";
 import type { Layout } from "../common/raw-network.js";
 import { ConduitSections, type SectionSources } from "./conduit-sections.js";
 

@@ -1,3 +1,4 @@
+import { show } from "../../base/wording.js";
 import type { NetworkSpec } from "../../model/model-file.js";
 import {
   faultOfSize,
@@ -7,7 +8,7 @@ import {
   type StationSizes,
 } from "../../network/station-sizes.js";
 import type { Context } from "../common/context.js";
-import { type Report, show } from "../common/problems.js";
+import type { Report } from "../common/problems.js";
 import type { Layout } from "../common/raw-network.js";
 import type { Table } from "../common/table.js";
 import { NodeIndex } from "../selection/node-index.js";

@@ -1,9 +1,10 @@
+import { show } from "../../base/wording.js";
 import type { Path } from "../../formats/document.js";
 import type { NetworkSpec, SectionSpec } from "../../model/model-file.js";
 import type { Profile } from "../../physics/sections/profile.js";
 import { SHAPES } from "../../physics/sections/shapes.js";
 import type { Context } from "../common/context.js";
-import { type Report, show } from "../common/problems.js";
+import type { Report } from "../common/problems.js";
 
 const PATH = ["network", "sections"];
 

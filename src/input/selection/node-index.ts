@@ -1,5 +1,6 @@
+import { show } from "../../base/wording.js";
 import { IdIndex } from "../common/id-index.js";
-import { type Report, show } from "../common/problems.js";
+import type { Report } from "../common/problems.js";
 import type { Stations } from "../common/raw-network.js";
 
 /** Finds a node by its id or by any other name that it had before cleaning. */

@@ -1,9 +1,9 @@
+import { listIds } from "../../base/wording.js";
 import type { Path } from "../../formats/document.js";
 import type { Box, NodeQuery } from "../../model/model-file.js";
 import { allRows, type Graph, type Nodes } from "../../network/network.js";
 import { neighbourCounts } from "../../network/topology.js";
 import { type Context, onlyKey } from "../common/context.js";
-import { listIds } from "../common/problems.js";
 import type { Stations } from "../common/raw-network.js";
 import { fold } from "./node-index.js";
 

@@ -1,3 +1,4 @@
+import { show } from "../../base/wording.js";
 import type { Path } from "../../formats/document.js";
 import type { NodeQuery, Selection } from "../../model/model-file.js";
 import { allRows, type Network } from "../../network/network.js";
@@ -5,7 +6,6 @@ import type { SplitNetwork } from "../../network/split.js";
 import { extent } from "../../network/statistics.js";
 import type { Context } from "../common/context.js";
 import { IdIndex } from "../common/id-index.js";
-import { show } from "../common/problems.js";
 import type { Stations } from "../common/raw-network.js";
 import { NodeIndex } from "./node-index.js";
 import { NodeQueries } from "./node-query.js";

@@ -1,10 +1,11 @@
+import { show } from "../../base/wording.js";
 import type { Path } from "../../formats/document.js";
 import type { NetworkSpec } from "../../model/model-file.js";
 import { FARTHEST, LARGEST_NETWORK, type Nodes } from "../../network/network.js";
 import { type Context, readNamedFile } from "../common/context.js";
 import { FileTable } from "../common/file-table.js";
 import { IdIndex } from "../common/id-index.js";
-import { type Report, show } from "../common/problems.js";
+import type { Report } from "../common/problems.js";
 import type { Layout } from "../common/raw-network.js";
 import { type Columns, InlineTable, type Table } from "../common/table.js";
 import { CONDUIT_COLUMNS, NODE_COLUMNS } from "./network-columns.js";

@@ -1,3 +1,4 @@
+import { nearest, show } from "../../base/wording.js";
 import type { Path } from "../../formats/document.js";
 import { decodeText } from "../../formats/files.js";
 import type { DateOrder } from "../../formats/tables/dates.js";
@@ -7,7 +8,7 @@ import { looksLikeNumber, NumberReader } from "../../formats/tables/numbers.js";
 import { parseSeriesTable, type SeriesTable } from "../../formats/tables/series-table.js";
 import type { SeriesFileSpec } from "../../model/model-file.js";
 import { type Context, readNamedFile } from "../common/context.js";
-import { nearest, type Report, show } from "../common/problems.js";
+import type { Report } from "../common/problems.js";
 import { checkOrder, readTimeColumn, timeTexts } from "./series-times.js";
 
 /** A file of series with its times read and checked. A reading's index counts from the first row of readings. */

@@ -1,5 +1,5 @@
+import { listIds, show } from "../../base/wording.js";
 import type { Context } from "../common/context.js";
-import { listIds, show } from "../common/problems.js";
 import type { SeriesFile } from "./series-file.js";
 
 /** What loggers, spreadsheets, R and pandas write where there is no reading. */

@@ -1,9 +1,9 @@
+import { show } from "../../base/wording.js";
 import { type DateOrder, parseDate, zoneInHeading } from "../../formats/tables/dates.js";
 import { splitHeading } from "../../formats/tables/headings.js";
 import { looksLikeNumber, type NumberReader, punctuationHint } from "../../formats/tables/numbers.js";
 import { DATE_HEADING, type SeriesTable } from "../../formats/tables/series-table.js";
 import { type DateOptions, readDates } from "../common/dates.js";
-import { show } from "../common/problems.js";
 import { NEEDS_START } from "./time.js";
 
 type Problem = (index: number, message: string) => void;

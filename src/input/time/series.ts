@@ -1,10 +1,10 @@
 import { factorToSi } from "../../base/units.js";
+import { show } from "../../base/wording.js";
 import type { Path } from "../../formats/document.js";
 import { punctuationHint } from "../../formats/tables/numbers.js";
 import type { SeriesFileSpec, SeriesSpec, ValueSpec } from "../../model/model-file.js";
 import { Series } from "../../model/series.js";
 import type { Context } from "../common/context.js";
-import { show } from "../common/problems.js";
 import { NO_DATA } from "../sources/tables.js";
 import { openSeriesFile } from "./series-file.js";
 import { isMissing, noteCoverage, reportMissing } from "./series-gaps.js";

@@ -1,9 +1,9 @@
+import { show } from "../../base/wording.js";
 import { formatDate } from "../../formats/tables/dates.js";
 import type { Model } from "../../model/model.js";
 import type { TimeSpec } from "../../model/model-file.js";
 import type { Context } from "../common/context.js";
 import { readDates } from "../common/dates.js";
-import { show } from "../common/problems.js";
 
 /** s */
 const USUAL_STEP = 60;

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { EstavelleError } from "../../base/errors.js";
+import { show } from "../../base/wording.js";
 import { FormatError } from "../../formats/files.js";
 import { StoreReader } from "../../formats/zarr/store-reader.js";
-import { show } from "../../input/common/problems.js";
 import type { Graph, Nodes } from "../../network/network.js";
 import { explained } from "../name-the-place.js";
 import { FILES } from "../run-info.js";

@@ -1,7 +1,8 @@
 import { version } from "../../../package.json";
+import type { Source } from "../../formats/source-digest.js";
 import type { StoreSpec } from "../../formats/zarr/store-writer.js";
 import type { Simulation } from "../../simulation/simulation.js";
-import { FILES, type RunInfo, type Source } from "../run-info.js";
+import { FILES, type RunInfo } from "../run-info.js";
 import { observedGroups } from "./observations.js";
 import type { TableSpec } from "./table-spec.js";
 

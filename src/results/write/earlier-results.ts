@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { EstavelleError } from "../../base/errors.js";
 import { type OutputFolder, UNFINISHED } from "../../formats/output-folder.js";
+import { holdsSource } from "../../formats/source-digest.js";
 import { CONSOLIDATED, isArrayFile } from "../../formats/zarr/layout.js";
-import { holdsSource } from "../../input/load-with-sources.js";
 import { explained } from "../name-the-place.js";
 import { FILES, type RunInfo, readRunInfo, TABLES } from "../run-info.js";
 

@@ -1,8 +1,9 @@
 import { EstavelleError } from "../../base/errors.js";
 import type { OutputFolder } from "../../formats/output-folder.js";
+import type { Source } from "../../formats/source-digest.js";
 import { StoreWriter } from "../../formats/zarr/store-writer.js";
 import type { Simulation } from "../../simulation/simulation.js";
-import { FILES, type Source, writeRunInfo } from "../run-info.js";
+import { FILES, writeRunInfo } from "../run-info.js";
 import type { RunSummary } from "../summary.js";
 import { checkLengths, type Progress, writeCheckpoint } from "./checkpoint.js";
 import { describeRun } from "./describe-run.js";

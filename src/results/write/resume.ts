@@ -1,9 +1,10 @@
 import { EstavelleError } from "../../base/errors.js";
 import type { OutputFolder } from "../../formats/output-folder.js";
+import type { Source } from "../../formats/source-digest.js";
 import type { Simulation } from "../../simulation/simulation.js";
 import { explained } from "../name-the-place.js";
 import { openResults } from "../read/open-results.js";
-import { readRunInfo, type Source } from "../run-info.js";
+import { readRunInfo } from "../run-info.js";
 import { cannotResume, loadCheckpoint } from "./checkpoint.js";
 import { Recorder } from "./recorder.js";
 

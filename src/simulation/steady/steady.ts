@@ -1,7 +1,7 @@
 import { EstavelleError } from "../../base/errors.js";
+import { listIds } from "../../base/wording.js";
 import type { Domain } from "../../flow/domain.js";
 import type { Scheme } from "../../flow/scheme.js";
-import { listIds } from "../../input/common/problems.js";
 import { connectedParts } from "../../network/topology.js";
 import { fillToSpill } from "./fill-to-spill.js";
 
