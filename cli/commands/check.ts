@@ -39,9 +39,9 @@ function examine(path: string): Findings {
   } catch (error) {
     // A model may have any name, so the name counts only once the file has turned out not to be one.
     if (!(error instanceof EstavelleError && isNetworkFile(path))) throw error;
-    const { layout, format, notes } = readNetworkFile(path);
+    const { rawNetwork, format, notes } = readNetworkFile(path);
     const heading = `${path}: no problems, read as ${format}.`;
-    return { heading, description: describeNetwork(layout), details: [], notes };
+    return { heading, description: describeNetwork(rawNetwork), details: [], notes };
   }
   // The solver has limits of its own.
   new Simulation(model);

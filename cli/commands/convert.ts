@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { Document, isScalar, visit } from "yaml";
 import { modelFromSwmm } from "../../src/convert/from-swmm.js";
 import { modelToSwmm } from "../../src/convert/to-swmm.js";
-import { type Files, layoutTables, networkTables } from "../../src/convert/to-tables.js";
+import { type Files, networkTables, rawNetworkTables } from "../../src/convert/to-tables.js";
 import { loadModel } from "../../src/input/load.js";
 import { readNetworkFile } from "../../src/input/network/network-file.js";
 import { findTables } from "../../src/input/sources/file-pairs.js";
@@ -88,11 +88,11 @@ function toTables(source: string, conduits: string | undefined, folder: string):
     const { network, notes } = loadModel(source);
     return { folder, files: networkTables(network), notes };
   }
-  const { layout, format, notes } = readNetworkFile(source, conduits);
+  const { rawNetwork, format, notes } = readNetworkFile(source, conduits);
   const isPair = format === TABLE_PAIR && conduits === undefined;
   const sizes = isPair && findTables(source, { folder: process.cwd() }).sizes;
   const unread = sizes ? [`${sizes} is not converted. Name it under network.node_sections as it is.`] : [];
-  return { folder, files: layoutTables(layout), notes: [...notes, ...unread] };
+  return { folder, files: rawNetworkTables(rawNetwork), notes: [...notes, ...unread] };
 }
 
 /** The notes head the file, so that they stay with it. */

@@ -33,7 +33,7 @@ function init(survey: string, conduits: string | undefined, { out, force }: Opti
     command.error(`The model is YAML, which ${out} is not. End the name with .yaml.`);
   if (existsSync(out) && !force)
     command.error(`${out} is there already. Choose another --out, or add --force.`);
-  const { layout, format } = readNetworkFile(survey, conduits);
+  const { rawNetwork, format } = readNetworkFile(survey, conduits);
   const named = Object.entries(nameFiles(survey, conduits, format));
   const files = Object.fromEntries(named.map(([key, path]) => [key, pathFrom(dirname(out), path)]));
   const write = (text: string, flag: string): Model => {
@@ -46,9 +46,9 @@ function init(survey: string, conduits: string | undefined, { out, force }: Opti
     return loadModel(out);
   };
   // The sumps' volumes need the passages' sizes, which only a model gives.
-  const first = write(starterModel(layout, files), force ? "w" : "wx");
+  const first = write(starterModel(rawNetwork, files), force ? "w" : "wx");
   const sinks = drainingSinks(first);
-  const { network, notes } = sinks ? write(starterModel(layout, files, sinks), "w") : first;
+  const { network, notes } = sinks ? write(starterModel(rawNetwork, files, sinks), "w") : first;
   console.log(`Wrote ${out} for ${survey}, read as ${format}.`);
   const description = formatNetwork(describeNetwork(network, network.properties.length));
   const shown = /^[\w./-]+$/.test(out) ? out : JSON.stringify(out);

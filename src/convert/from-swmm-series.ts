@@ -64,7 +64,7 @@ export class SwmmSeries {
     if (keyword(rows[0], 1) !== "FILE") return readPoints(this.inp, rows, start);
     const [name, , file = ""] = rows[0].words;
     return readNamedFile(this.context, ["TIMESERIES", name], file, (bytes) => {
-      const beside = new Inp(decodeText(bytes), complainOf(file, this.context.report));
+      const beside = new Inp(decodeText(bytes), complainOf(file, this.context.problems));
       const named = beside.rows("").map(({ words, line }) => ({ words: [name, ...words], line }));
       return readPoints(beside, named, start);
     });

@@ -4,14 +4,14 @@ import { NODE_SECTIONS, readSwmmNetwork, type SwmmNetwork } from "../formats/swm
 import { readTime } from "../formats/swmm/times.js";
 import { formatDate } from "../formats/tables/dates.js";
 import { type Context, readNamedFile } from "../input/common/context.js";
-import { Report } from "../input/common/problems.js";
+import { Problems } from "../input/common/problems.js";
 import { Soundness } from "../input/common/schema.js";
-import { resolveProperties } from "../input/sections/conduit-properties.js";
+import { readProperties } from "../input/sections/conduit-properties.js";
 import { complainOf } from "../input/sources/survey.js";
-import { passOnNotes, swmmLayout } from "../input/sources/swmm.js";
+import { networkOfSwmm, passOnNotes } from "../input/sources/swmm.js";
 import type { InitialSpec, ModelFile } from "../model/model-file.js";
 import { readBoundaries } from "./from-swmm-boundaries.js";
-import { type Files, layoutTables, sectionSpecs } from "./to-tables.js";
+import { type Files, rawNetworkTables, sectionSpecs } from "./to-tables.js";
 
 export interface ConvertedModel {
   readonly model: ModelFile;
@@ -54,41 +54,41 @@ const STAND_IN = { diameter: 1 };
 
 /** A model from a SWMM file, whose tables' names start with `prefix`. Throws `invalid_model`. */
 export function modelFromSwmm(file: string, prefix: string): ConvertedModel {
-  const report = new Report();
-  const context = { folder: process.cwd(), report, soundness: new Soundness() };
+  const problems = new Problems();
+  const context = { folder: process.cwd(), problems, soundness: new Soundness() };
   const converted = readNamedFile(context, [], file, (bytes) =>
     convert(file, decodeText(bytes), prefix, context),
   );
-  if (!converted || report.problemCount > 0) throw report.failure();
+  if (!converted || problems.count > 0) throw problems.failure();
   return converted;
 }
 
 function convert(file: string, text: string, prefix: string, context: Context): ConvertedModel {
-  const { report } = context;
+  const { problems } = context;
   if (!isSwmm(text)) throw new FormatError('it is not a SWMM .inp file. For a survey, use "estavelle init".');
-  const inp = new Inp(text, complainOf(file, report));
+  const inp = new Inp(text, complainOf(file, problems));
   const whole = readSwmmNetwork(inp);
   if (whole.conduits.length === 0)
     throw new FormatError("it has no [CONDUITS]. A network needs at least one.");
   const { start, end, step } = readTime(inp);
   if (end <= 0 || step <= 0)
-    report.problem(file, "its run has no length. Set END_DATE, END_TIME and REPORT_STEP under [OPTIONS].");
+    problems.add(file, "its run has no length. Set END_DATE, END_TIME and REPORT_STEP under [OPTIONS].");
   const { boundaries, spentNodes } = readBoundaries(inp, whole, { start, end, step }, file, context);
   const network = withoutNodes(whole, spentNodes);
-  const layout = swmmLayout(network, file, report);
+  const rawNetwork = networkOfSwmm(network, file, problems);
   // Only for its checks, which then name the rows of the SWMM file.
-  resolveProperties(layout, { defaults: STAND_IN, profiles: network.profiles }, 0, context);
+  readProperties(rawNetwork, { defaults: STAND_IN, profiles: network.profiles }, 0, context);
   const initial = readInitial(inp, network);
 
-  passOnNotes(inp, report);
+  passOnNotes(inp, problems);
   const unread = inp.sectionNames.filter((name) => !READ.includes(name) && !WITHOUT_WATER.includes(name));
   if (unread.length > 0)
-    report.notes.push(`These have no counterpart, and are left out: [${unread.join("], [")}].`);
-  report.notes.push(
+    problems.notes.push(`These have no counterpart, and are left out: [${unread.join("], [")}].`);
+  problems.notes.push(
     "Junctions are sealed: they neither flood nor pond. SWMM's routing options do not carry over.",
   );
 
-  const tables = layoutTables(layout);
+  const tables = rawNetworkTables(rawNetwork);
   const [nodes, conduits] = [`${prefix}nodes.csv`, `${prefix}conduits.csv`];
   const model: ModelFile = {
     format: 1,
@@ -105,7 +105,7 @@ function convert(file: string, text: string, prefix: string, context: Context): 
   return {
     model,
     files: { [nodes]: tables["nodes.csv"], [conduits]: tables["conduits.csv"] },
-    notes: report.notes,
+    notes: problems.notes,
   };
 }
 

@@ -11,7 +11,7 @@ const BANK_HEIGHT = 1000;
 const HEADROOM = 2;
 
 export function writeConduits(draft: Draft, endNames: readonly string[]): void {
-  const { model, inp, report, conduits } = draft;
+  const { model, inp, problems, conduits } = draft;
   const { properties, from, to } = model.network;
   const { length, roughness, profile = [], profiles = [] } = properties;
   const { manning } = new Friction(properties, new Sections(properties), model.physics);
@@ -23,7 +23,7 @@ export function writeConduits(draft: Draft, endNames: readonly string[]): void {
     inp.add("XSECTIONS", name, ...[...describeSection(draft, row, curves), 0, 0, 0].slice(0, 5));
   }
   const note = (applies: (row: number) => boolean, what: string): void =>
-    report.noteAll(
+    problems.noteAll(
       "conduit",
       conduits.filter((_, row) => applies(row)),
       what,

@@ -9,7 +9,7 @@ const SEALED = 10_000;
 
 /** Writes the nodes and their outlets. Returns SWMM's node at each conduit's end: `from` at 2k, `to` at 2k + 1. */
 export function writeNodes(draft: Draft): string[] {
-  const { model, inp, report, names, nodes } = draft;
+  const { model, inp, problems, names, nodes } = draft;
   const { network, boundaries, initial } = model;
   const { x, y, z, from, to } = network;
   const { start, ends } = endsByNode(network);
@@ -70,20 +70,24 @@ export function writeNodes(draft: Draft): string[] {
   }
   if (!inp.has("OUTFALLS")) {
     const name = addOutfall(names.node.claim("unused"), 0, z[0], ["FREE"]);
-    report.notes.push(`SWMM needs an outfall, so one is added that joins nothing: ${name}.`);
+    problems.notes.push(`SWMM needs an outfall, so one is added that joins nothing: ${name}.`);
   }
   const shared = nodes.filter((_, node) => outfalls.has(node) && start[node + 1] - start[node] > 1);
-  report.noteAll(
+  problems.noteAll(
     "node",
     shared,
     "An outfall of SWMM takes one conduit, so each other one gets its own, as ID~2 and so on",
   );
-  report.noteAll(
+  problems.noteAll(
     "node",
     Array.from(lost, (node) => nodes[node]),
     "A spring or storage at an outfall has no counterpart, and is left out",
   );
-  report.noteAll("node", raised, "A spring's level below the floor has no counterpart, and is raised to it");
+  problems.noteAll(
+    "node",
+    raised,
+    "A spring's level below the floor has no counterpart, and is raised to it",
+  );
   return endNames;
 }
 

@@ -2,7 +2,7 @@ import { EstavelleError } from "../base/errors.js";
 import { show } from "../base/wording.js";
 import { formatDuration, formatMoment, USUAL_START } from "../formats/swmm/times.js";
 import { InpWriter, Names } from "../formats/swmm/writer.js";
-import { Report } from "../input/common/problems.js";
+import { Problems } from "../input/common/problems.js";
 import type { Model } from "../model/model.js";
 import { extent } from "../network/statistics.js";
 import { writeConduits } from "./to-swmm-conduits.js";
@@ -13,7 +13,7 @@ import { SeriesWriter, writeInflows } from "./to-swmm-series.js";
 export interface Draft {
   readonly model: Model;
   readonly inp: InpWriter;
-  readonly report: Report;
+  readonly problems: Problems;
   readonly series: SeriesWriter;
   readonly names: Record<"node" | "link" | "curve", Names>;
   /** SWMM's names for the model's rows. */
@@ -31,12 +31,12 @@ const SWMM_GRAVITY = 9.81;
 export function modelToSwmm(model: Model): { text: string; notes: readonly string[] } {
   const { network } = model;
   const inp = new InpWriter();
-  const report = new Report();
+  const problems = new Problems();
   const names = { node: new Names(), link: new Names(), curve: new Names() };
   const rename = (noun: string, ids: readonly string[], given: Names): string[] => {
     const renamed = ids.map((id) => given.claim(id));
     const changes = ids.flatMap((id, row) => (id === renamed[row] ? [] : [`${show(id)} as ${renamed[row]}`]));
-    report.noteAll(
+    problems.noteAll(
       noun,
       changes,
       "Renamed, because SWMM's names are single words in which case does not count",
@@ -45,12 +45,20 @@ export function modelToSwmm(model: Model): { text: string; notes: readonly strin
   };
   const nodes = rename("node", network.nodeIds, names.node);
   const conduits = rename("conduit", network.conduitIds, names.link);
-  const draft = { model, inp, report, series: new SeriesWriter(inp, model.time.end), names, nodes, conduits };
+  const draft = {
+    model,
+    inp,
+    problems,
+    series: new SeriesWriter(inp, model.time.end),
+    names,
+    nodes,
+    conduits,
+  };
   writeOptions(draft);
   writeConduits(draft, writeNodes(draft));
   writeInflows(draft);
   noteLosses(draft);
-  return { text: inp.toString(), notes: report.notes };
+  return { text: inp.toString(), notes: problems.notes };
 }
 
 function writeOptions({ model: { time, network }, inp }: Draft): void {
@@ -94,21 +102,21 @@ function writeOptions({ model: { time, network }, inp }: Draft): void {
   inp.add("MAP", "UNITS", "METERS");
 }
 
-function noteLosses({ model, report }: Draft): void {
+function noteLosses({ model, problems }: Draft): void {
   const { boundaries, initial, physics } = model;
   const named = (...types: string[]): string[] =>
     boundaries.filter(({ type }) => types.includes(type)).map(({ name }) => show(name));
-  report.noteAll(
+  problems.noteAll(
     "boundary condition",
     named("exchange"),
     "Exchange with the matrix has no counterpart, and is left out",
   );
-  report.noteAll(
+  problems.noteAll(
     "boundary condition",
     named("diffuse", "rain"),
     "Water put in along conduits enters at their nodes",
   );
-  report.noteAll(
+  problems.noteAll(
     "solute",
     model.solutes.map(({ name }) => show(name)),
     "Solutes and their injections are left out",
@@ -120,5 +128,5 @@ function noteLosses({ model, report }: Draft): void {
       `physics.gravity has no counterpart; SWMM's is ${SWMM_GRAVITY} m/s².`,
     "The solver's settings, the wave speed and the choice of outputs do not carry over. Shorten ROUTING_STEP until SWMM's result stops changing.",
   ];
-  report.notes.push(...notes.filter((note) => note !== false));
+  problems.notes.push(...notes.filter((note) => note !== false));
 }

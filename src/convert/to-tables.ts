@@ -1,6 +1,6 @@
 import { stringify } from "yaml";
 import { formatCsvRow } from "../formats/tables/delimited.js";
-import type { Layout } from "../input/common/raw-network.js";
+import type { RawNetwork } from "../input/common/raw-network.js";
 import type { SectionSpec } from "../model/model-file.js";
 import type { Graph, Network, Nodes } from "../network/network.js";
 import { meanSizes } from "../network/station-sizes.js";
@@ -17,8 +17,8 @@ type Connections = Graph & Nodes & Pick<Network, "conduitIds">;
 const SHAPE_NAMES = new Map<number, string>(Object.entries(SHAPES).map(([name, code]) => [code, name]));
 
 /** A network as it was read: what its rows leave to the defaults stays empty. */
-export function layoutTables(layout: Layout): Files {
-  const { conduitTable, measurements = [], nodeIds } = layout;
+export function rawNetworkTables(rawNetwork: RawNetwork): Files {
+  const { conduitTable, measurements = [], nodeIds } = rawNetwork;
   const text = (column: string) => (row: number) => conduitTable.cell(row, column) as Cell;
   const number = (column: string) => (row: number) => {
     const value = conduitTable.number(row, column);
@@ -29,12 +29,12 @@ export function layoutTables(layout: Layout): Files {
     number(name),
   ]);
   const files = tables(
-    layout,
+    rawNetwork,
     { shape: text("shape"), ...Object.fromEntries(sizes), flags: text("flags") },
-    layout.profiles,
+    rawNetwork.profiles,
   );
   if (measurements.length === 0) return files;
-  const { width, height, down } = meanSizes(layout.nodeCount, measurements);
+  const { width, height, down } = meanSizes(rawNetwork.nodeCount, measurements);
   const measured = [...nodeIds.keys()].filter((node) =>
     [width, height, down].some((size) => size[node] >= 0),
   );

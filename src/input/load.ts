@@ -5,19 +5,19 @@ import type { Model } from "../model/model.js";
 import type { ModelFile } from "../model/model-file.js";
 import { variablesWith } from "../model/variables.js";
 import type { Network } from "../network/network.js";
-import { resolveBoundaries } from "./boundaries/boundaries.js";
-import { resolveSolutes } from "./boundaries/solutes.js";
+import { readBoundaries } from "./boundaries/boundaries.js";
+import { readSolutes } from "./boundaries/solutes.js";
 import type { Context } from "./common/context.js";
 import { asPlainData } from "./common/plain-data.js";
-import { Report } from "./common/problems.js";
+import { Problems } from "./common/problems.js";
 import { checkSchema } from "./common/schema.js";
-import { resolveNetwork } from "./network/network.js";
+import { readNetwork } from "./network/network.js";
 import { noteOddities } from "./notes.js";
-import { resolveInitial } from "./run/initial.js";
-import { resolveOutput } from "./run/output.js";
-import { resolveSettings } from "./run/settings.js";
+import { readInitial } from "./run/initial.js";
+import { readOutput } from "./run/output.js";
+import { readSettings } from "./run/settings.js";
 import { checkSolver } from "./run/solver.js";
-import { resolveTime } from "./time/time.js";
+import { readTime } from "./time/time.js";
 
 const TEXT_KEYS = {
   single: ["id", "from", "to", "name", "solute"],
@@ -41,18 +41,18 @@ export function loadModel(source: string | ModelFile, options: LoadOptions = {})
   const base = resolve(root ?? ".");
   try {
     if (typeof source !== "string")
-      return resolveModel(source, { ...options, folder: base, report: new Report() });
+      return checkModel(source, { ...options, folder: base, problems: new Problems() });
     const { value, lineOf } = readModelFile(source, root);
-    return resolveModel(value, {
+    return checkModel(value, {
       ...options,
       folder: dirname(resolve(base, source)),
-      report: new Report(source, lineOf),
+      problems: new Problems(source, lineOf),
     });
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    const report = new Report();
-    report.problem(typeof source === "string" ? source : [], error.message);
-    throw report.failure();
+    const problems = new Problems();
+    problems.add(typeof source === "string" ? source : [], error.message);
+    throw problems.failure();
   }
 }
 
@@ -61,33 +61,33 @@ export function readModelFile(path: string, root?: string): ParsedDocument {
   return parseModelText(decodeText(readBytes(path, root)), TEXT_KEYS);
 }
 
-function resolveModel(given: unknown, setting: Omit<Context, "soundness"> & LoadOptions): Model {
-  const { report } = setting;
+function checkModel(given: unknown, setting: Omit<Context, "soundness"> & LoadOptions): Model {
+  const { problems } = setting;
   const value = asPlainData(given);
-  const soundness = checkSchema(withoutInlineRows(value), report);
-  if (!soundness.isReadable()) throw report.failure();
+  const soundness = checkSchema(withoutInlineRows(value), problems);
+  if (!soundness.isReadable()) throw problems.failure();
   const file = value as ModelFile;
-  const time = resolveTime(file.time, { ...setting, soundness });
+  const time = readTime(file.time, { ...setting, soundness });
   const context = { ...setting, soundness, time };
-  const problemsBefore = report.problemCount;
-  const split = resolveNetwork(file.network, context);
-  const isNetworkWhole = report.problemCount === problemsBefore && soundness.isSound("network");
+  const problemsBefore = problems.count;
+  const split = readNetwork(file.network, context);
+  const isNetworkWhole = problems.count === problemsBefore && soundness.isSound("network");
   if (split && isNetworkWhole) setting.onNetwork?.(split.network);
   const whole = isNetworkWhole ? split : undefined;
   checkSolver(file, context);
-  const initial = resolveInitial(file.initial ?? {}, whole?.network, context, whole?.parent, whole?.stations);
-  const boundaries = resolveBoundaries(file.boundaries ?? [], split, context);
-  const solutes = resolveSolutes(file, split, context);
-  const output = resolveOutput(file, {
+  const initial = readInitial(file.initial ?? {}, whole?.network, context, whole?.parent, whole?.stations);
+  const boundaries = readBoundaries(file.boundaries ?? [], split, context);
+  const solutes = readSolutes(file, split, context);
+  const output = readOutput(file, {
     ...context,
     split,
     variables: variablesWith(solutes),
     step: time.step,
   });
-  if (report.problemCount > 0 || !split || !initial) throw report.failure();
-  noteOddities(split.network, boundaries, report);
-  const settings = resolveSettings(file, time);
-  return { network: split.network, initial, boundaries, solutes, ...settings, output, notes: report.notes };
+  if (problems.count > 0 || !split || !initial) throw problems.failure();
+  noteOddities(split.network, boundaries, problems);
+  const settings = readSettings(file, time);
+  return { network: split.network, initial, boundaries, solutes, ...settings, output, notes: problems.notes };
 }
 
 /** Inline rows are checked with those of table files instead, so that both get the same messages. */

@@ -4,22 +4,22 @@ import type { Graph, Network } from "../network/network.js";
 import { connectedParts, endsByNode, repeatFinder } from "../network/topology.js";
 import { GREATEST_RELATIVE_ROUGHNESS } from "../physics/friction/friction.js";
 import { Sections } from "../physics/sections/sections.js";
-import type { Report } from "./common/problems.js";
+import type { Problems } from "./common/problems.js";
 
 /** Notes what is ordinary in a survey and runs as it is, but which the user may not have meant. */
-export function noteOddities(network: Network, boundaries: readonly Boundary[], report: Report): void {
+export function noteOddities(network: Network, boundaries: readonly Boundary[], problems: Problems): void {
   const { nodeIds, conduitIds, from, to, z, properties } = network;
   const { start } = endsByNode(network);
   const { fullRadius, kindOf } = new Sections(properties);
   const isRepeat = repeatFinder(nodeIds.length);
   const noteConduits = (applies: (row: number) => boolean, what: string): void =>
-    report.noteAll(
+    problems.noteAll(
       "conduit",
       conduitIds.filter((_, row) => applies(row)),
       what,
     );
 
-  report.noteAll(
+  problems.noteAll(
     "node",
     nodeIds.filter((_, node) => start[node] === start[node + 1]),
     "Joined to no conduit, and treated as a narrow standpipe",
@@ -37,9 +37,9 @@ export function noteOddities(network: Network, boundaries: readonly Boundary[], 
     if (type !== "head") continue;
     const lowest = value.values.reduce((least, head) => Math.min(least, head));
     const ids = [...nodes].filter((node) => lowest < z[node]).map((node) => nodeIds[node]);
-    report.noteAll("node", ids, `Held dry while the head of ${show(name)} is below the floor`);
+    problems.noteAll("node", ids, `Held dry while the head of ${show(name)} is below the floor`);
   }
-  report.noteAll(
+  problems.noteAll(
     "node",
     sealedInlets(network, boundaries).map((node) => nodeIds[node]),
     "Inflow has no way out, so the pressure will soar once this part of the network is full",

@@ -2,7 +2,7 @@
 const CELL_WIDTH = 16;
 
 /** Finds what stands at a position, to within a tolerance along each axis, in constant time. */
-export class Spots {
+export class PositionIndex {
   private readonly tolerance: number;
   private readonly cells = new Map<number, Spot>();
 

@@ -41,20 +41,20 @@ export function meanSizes(nodeCount: number, measurements: readonly Measurement[
  * Fills each NaN from the two measured nodes that are nearest along the passages, weighted by inverse
  * distance. That is linear between two measurements, and constant beyond the last. Parts without any stay NaN.
  */
-export function fillAlongPassages(layout: Graph & Nodes, measured: Float64Array): Float64Array {
-  const { start, ends } = endsByNode(layout);
+export function fillAlongPassages(rawNetwork: Graph & Nodes, measured: Float64Array): Float64Array {
+  const { start, ends } = endsByNode(rawNetwork);
   const filled = measured.slice();
   const sourceCount = Uint8Array.from(measured, (value) => (Number.isNaN(value) ? 0 : 2));
-  const nearest = new Int32Array(layout.nodeCount).fill(-1);
-  const nearestDistance = new Float64Array(layout.nodeCount);
+  const nearest = new Int32Array(rawNetwork.nodeCount).fill(-1);
+  const nearestDistance = new Float64Array(rawNetwork.nodeCount);
   const isOpenTo = (node: number, source: number): boolean =>
     sourceCount[node] < 2 && nearest[node] !== source;
   const queue = new FlatQueue<Arrival>();
   const spread = ({ node, source, distance }: Arrival): void => {
     for (let k = start[node]; k < start[node + 1]; k++) {
-      const next = farNode(layout, ends[k]);
+      const next = farNode(rawNetwork, ends[k]);
       if (!isOpenTo(next, source)) continue;
-      const further = distance + straightDistance(layout, ends[k] >> 1);
+      const further = distance + straightDistance(rawNetwork, ends[k] >> 1);
       queue.push({ node: next, source, distance: further }, further);
     }
   };

@@ -2,7 +2,7 @@ import { EstavelleError } from "../base/errors.js";
 import { FormatError } from "../formats/files.js";
 
 /** Runs `read`, and turns a FormatError into `invalid_results` that names the `place`. */
-export function explained<Result>(place: string, read: () => Result): Result {
+export function namingPlace<Result>(place: string, read: () => Result): Result {
   try {
     return read();
   } catch (error) {

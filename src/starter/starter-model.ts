@@ -1,5 +1,5 @@
-import { Report } from "../input/common/problems.js";
-import type { Layout } from "../input/common/raw-network.js";
+import { Problems } from "../input/common/problems.js";
+import type { RawNetwork } from "../input/common/raw-network.js";
 import { keepLargestPart } from "../input/network/clean.js";
 import { connectedParts } from "../network/topology.js";
 import { highestSinks } from "./starter-sinks.js";
@@ -11,14 +11,18 @@ export type NetworkFiles = Partial<Record<"file" | "nodes" | "conduits" | "node_
  * The YAML of a model that sends a storm through a network, with comments on what to change.
  * The storm enters at the top, unless `sinkIds` are given.
  */
-export function starterModel(layout: Layout, files: NetworkFiles, sinkIds?: readonly string[]): string {
-  const parts = connectedParts(layout).count;
-  const hasSizes = files.node_sections !== undefined || Boolean(layout.measurements?.length);
+export function starterModel(
+  rawNetwork: RawNetwork,
+  files: NetworkFiles,
+  sinkIds?: readonly string[],
+): string {
+  const parts = connectedParts(rawNetwork).count;
+  const hasSizes = files.node_sections !== undefined || Boolean(rawNetwork.measurements?.length);
   const network = [
     ...Object.entries(files).map(([key, path]) => `${key}: ${JSON.stringify(path)}`),
     ...(hasSizes ? [] : ["# node_sections: sections.csv # id, width and height at some stations, m"]),
     "z: floor # or centre, if the stations are on the passages' centre line",
-    ...(layout.isSurvey
+    ...(rawNetwork.isSurvey
       ? []
       : ["# clean: true # merges nodes at one spot, and drops repeats and lone nodes"]),
     ...(parts > 1 ? [`keep: largest # of ${parts} unconnected parts; with "all", give each an outlet`] : []),
@@ -29,7 +33,7 @@ export function starterModel(layout: Layout, files: NetworkFiles, sinkIds?: read
   ];
   const sinks = sinkIds
     ? `${JSON.stringify(sinkIds)} # from any higher, sumps would keep this storm from the spring`
-    : highestSinks(keepLargestPart(layout, new Report()));
+    : highestSinks(keepLargestPart(rawNetwork, new Problems()));
   return `# A two-hour storm runs into a dry cave, and leaves at its lowest point.
 # The flows, the places and the default size are guesses to start from. Units are SI.
 format: 1
@@ -40,7 +44,7 @@ ${network.map((line) => `  ${line}`).join("\n")}
 initial:
   depth: 0 # dry, so the sumps fill first; or "steady: true" to start from the base flow
 
-# "nodes" takes station names, such as [${JSON.stringify(layout.nodeIds[0]).replace(/[^ -~\p{L}]/gu, "?")}], or a choice:
+# "nodes" takes station names, such as [${JSON.stringify(rawNetwork.nodeIds[0]).replace(/[^ -~\p{L}]/gu, "?")}], or a choice:
 #   { nearest: [x, y] }   { box: { z: [low, high] } }   { name: "A*" }   { dead_ends: true }
 boundaries:
   - name: sinks

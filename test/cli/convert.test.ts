@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { layoutTables } from "../../src/convert/to-tables.js";
+import { rawNetworkTables } from "../../src/convert/to-tables.js";
 import { loadModel } from "../../src/input/load.js";
 import { readNetworkFile } from "../../src/input/network/network-file.js";
 import { estavelle, folderWith, ROOT, readJson } from "../support/files.js";
@@ -25,7 +25,7 @@ test("a survey's tables give the network that the survey gives", () => {
     .map((name) => fixture(`surveys/${name}`))
     .find((name) => name.endsWith(".3d"));
   const keys = { defaults: { diameter: 1, roughness: 0.03 }, z: "centre" };
-  const root = folderWith(layoutTables(readNetworkFile(file).layout));
+  const root = folderWith(rawNetworkTables(readNetworkFile(file).rawNetwork));
   expect(networkOf({ ...TABLES, node_sections: "node_sections.csv", ...keys }, root)).toEqual(
     networkOf({ file, ...keys }),
   );

@@ -45,7 +45,7 @@ test.each([
 ])("the first model of %s runs, also with its commented keys switched on", (_, nodes, links) => {
   const folder = folderWith({ "nodes.dat": nodes, "links.dat": links });
   const file = join(folder, "nodes.dat");
-  const text = starterModel(readNetworkFile(file).layout, { file });
+  const text = starterModel(readNetworkFile(file).rawNetwork, { file });
   const models = folderWith({
     "plain.yaml": text,
     "full.yaml": text.replace(/# (node_sections|max_segment_rise)/g, "$1").replace("z: floor", "z: centre"),

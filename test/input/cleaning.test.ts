@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { loadModel } from "../../src/input/load.js";
-import { Spots } from "../../src/network/position-index.js";
+import { PositionIndex } from "../../src/network/position-index.js";
 import { refusal } from "../support/models.js";
 import { legsOf, loadWith, modelOf, pointsOf, problemsWith, tablesOf } from "../support/surveys.js";
 
@@ -125,7 +125,7 @@ test("points within the tolerance are one spot, also across the walls of cells, 
     fc.tuple(coordinate, coordinate, coordinate),
     fc.tuple(offset, offset, offset),
     ([x, y, z], [i, j, k]) => {
-      const spots = new Spots(0.001);
+      const spots = new PositionIndex(0.001);
       spots.claim(x, y, z, 0);
       expect([spots.claim(x + i, y + j, z + k, 1), spots.claim(x, y + 0.0011, z, 2)]).toEqual([0, 2]);
     },

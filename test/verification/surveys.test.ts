@@ -30,7 +30,9 @@ test.for([
   { timeout: 60_000 },
   ({ file, counts, sizes }, { skip }) => {
     skip(!HAS_DATA, NO_DATA);
-    const { nodes, conduits, total_length, components } = describeNetwork(readNetworkFile(cave(file)).layout);
+    const { nodes, conduits, total_length, components } = describeNetwork(
+      readNetworkFile(cave(file)).rawNetwork,
+    );
     expect([nodes, conduits, Number(total_length.toFixed(1)), components]).toEqual([...counts, 1]);
     const storm = { times: [0, 3600, 7200], values: [0, 0.5, 0] };
     const boundaries = [

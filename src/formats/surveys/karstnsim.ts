@@ -1,4 +1,4 @@
-import { Spots } from "../../network/position-index.js";
+import { PositionIndex } from "../../network/position-index.js";
 import { type Complain, type Line, readLines, splitAtAnySeparator } from "./lines.js";
 import { type Point, quote, Survey } from "./survey.js";
 
@@ -20,7 +20,7 @@ export function isKarstNSim(start: string): boolean {
 /** Reads two rows for each segment, and joins them by position. Stations are numbered from 1 as they appear. */
 export function readKarstNSim(text: string, complain: Complain): Survey {
   const survey = new Survey();
-  const spots = new Spots(JOIN_TOLERANCE);
+  const spots = new PositionIndex(JOIN_TOLERANCE);
   const stationAt = ({ point, radius }: End): number => {
     const station = spots.claim(...point, survey.names.length);
     if (station === survey.names.length) survey.addStation(String(station + 1), point);

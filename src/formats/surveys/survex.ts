@@ -1,4 +1,4 @@
-import { Spots } from "../../network/position-index.js";
+import { PositionIndex } from "../../network/position-index.js";
 import { FormatError } from "../files.js";
 import { readItems } from "./survex-items.js";
 import { type Point, quote, Survey } from "./survey.js";
@@ -17,7 +17,7 @@ export function readSurvex(bytes: Uint8Array, complain: (message: string) => voi
     );
   }
   const survey = new Survey();
-  const spots = new Spots(SAME_PLACE);
+  const spots = new PositionIndex(SAME_PLACE);
   // Names may follow the legs and sections that use them, so they are read first.
   for (const item of readItems(bytes)) {
     if (item.type !== "station" || item.name === "") continue;

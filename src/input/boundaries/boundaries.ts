@@ -8,9 +8,9 @@ import type { SplitNetwork } from "../../network/split.js";
 import { nodeReach } from "../../network/topology.js";
 import { type Context, onlyKey } from "../common/context.js";
 import { Selector } from "../selection/selector.js";
-import { resolveSeries } from "../time/series.js";
+import { readSeries } from "../time/series.js";
 import { boundaryName } from "./boundary-name.js";
-import { resolveSpringLaw } from "./outlets.js";
+import { readSpringLaw } from "./outlets.js";
 
 interface Scope extends Context {
   readonly network: Network | undefined;
@@ -25,12 +25,12 @@ const NO_VALUE = new Series([0], [0]);
 /** A matrix head that every floor is above. */
 const BELOW_ANY_FLOOR = new Series([0], [-Number.MAX_VALUE]);
 
-export function resolveBoundaries(
+export function readBoundaries(
   specs: readonly BoundarySpec[],
   split: SplitNetwork | undefined,
   context: Context,
 ): Boundary[] {
-  const { report, soundness } = context;
+  const { problems, soundness } = context;
   if (!soundness.isReadable("boundaries")) return [];
   const selector = new Selector(split, context);
   const names = new Set(["time"]);
@@ -40,7 +40,7 @@ export function resolveBoundaries(
     if (!soundness.isReadable(...path)) return [];
     const name = boundaryName(spec, index);
     if (names.has(name)) {
-      report.problem(
+      problems.add(
         [...path, "name"],
         `${show(name)} already heads a column of the results. Choose another name.`,
       );
@@ -48,25 +48,25 @@ export function resolveBoundaries(
     names.add(name);
     if (spec.type === "injection") return [];
     const scope = { ...context, network: split?.network, selector, path, name };
-    const boundary = resolveBoundary(spec, scope);
+    const boundary = readBoundary(spec, scope);
     if (boundary.action === "exchange") claimNodes(boundary, owners.exchange, scope);
     if (boundary.action === "hold" || boundary.type === "outfall") claimNodes(boundary, owners.hold, scope);
     return [boundary];
   });
 }
 
-function resolveBoundary(spec: Exclude<BoundarySpec, { type: "injection" }>, scope: Scope): Boundary {
+function readBoundary(spec: Exclude<BoundarySpec, { type: "injection" }>, scope: Scope): Boundary {
   const { name, path, selector } = scope;
-  if (spec.type === "diffuse" || spec.type === "rain") return resolveDiffuse(spec, scope);
+  if (spec.type === "diffuse" || spec.type === "rain") return readDiffuse(spec, scope);
   const nodes = selector.nodes(spec.nodes, [...path, "nodes"]);
-  if (spec.type === "exchange") return resolveExchange(spec, nodes, scope);
+  if (spec.type === "exchange") return readExchange(spec, nodes, scope);
   const base = { name, type: spec.type, nodes, value: NO_VALUE };
   if (spec.type === "storage") return { ...base, action: "store", area: spec.area };
   if (spec.type === "outfall") return { ...base, action: "outlet", law: { kind: "outfall" } };
-  if (spec.type === "spring") return { ...base, action: "outlet", law: resolveSpringLaw(spec, path, scope) };
+  if (spec.type === "spring") return { ...base, action: "outlet", law: readSpringLaw(spec, path, scope) };
   const range: [number, number] | undefined =
     spec.type === "inflow" ? undefined : [spec.type === "depth" ? 0 : -FARTHEST, FARTHEST];
-  const value = resolveSeries(spec.value, [...path, "value"], scope, range) ?? UNKNOWN;
+  const value = readSeries(spec.value, [...path, "value"], scope, range) ?? UNKNOWN;
   if (spec.type !== "inflow") return { ...base, action: "hold", value };
   const weights = new Float64Array(nodes.length).fill(spec.split ? 1 / nodes.length : 1);
   return {
@@ -79,10 +79,10 @@ function resolveBoundary(spec: Exclude<BoundarySpec, { type: "injection" }>, sco
   };
 }
 
-function resolveDiffuse(spec: DiffuseSpec | RainSpec, scope: Scope): Boundary {
+function readDiffuse(spec: DiffuseSpec | RainSpec, scope: Scope): Boundary {
   const { name, path, selector, network } = scope;
   const conduits = selector.conduits(spec.conduits, [...path, "conduits"]);
-  const value = resolveSeries(spec.value, [...path, "value"], scope) ?? UNKNOWN;
+  const value = readSeries(spec.value, [...path, "value"], scope) ?? UNKNOWN;
   const isRain = spec.type === "rain";
   const reach = network ? nodeReach(isRain ? withPlanAreas(network) : network, conduits) : new Float64Array();
   const nodes = allRows(reach.length).filter((node) => reach[node] > 0);
@@ -108,14 +108,12 @@ function withPlanAreas(network: Network): Network {
   return { ...network, properties: { ...properties, length } };
 }
 
-function resolveExchange(spec: ExchangeSpec, nodes: Int32Array, scope: Scope): Boundary {
-  const { name, path, network, report } = scope;
+function readExchange(spec: ExchangeSpec, nodes: Int32Array, scope: Scope): Boundary {
+  const { name, path, network, problems } = scope;
   const key = onlyKey(scope, path, spec, ["conductance", "conductance_per_length"]);
-  if (key === undefined) report.problem(path, 'add "conductance" (m²/s) or "conductance_per_length" (m/s).');
+  if (key === undefined) problems.add(path, 'add "conductance" (m²/s) or "conductance_per_length" (m/s).');
   const value =
-    spec.head === undefined
-      ? BELOW_ANY_FLOOR
-      : (resolveSeries(spec.head, [...path, "head"], scope) ?? UNKNOWN);
+    spec.head === undefined ? BELOW_ANY_FLOOR : (readSeries(spec.head, [...path, "head"], scope) ?? UNKNOWN);
   const conductance =
     network && key === "conductance_per_length"
       ? pickRows(nodeReach(network), nodes).map((reach) => reach * Number(spec.conductance_per_length))
@@ -123,7 +121,11 @@ function resolveExchange(spec: ExchangeSpec, nodes: Int32Array, scope: Scope): B
   return { action: "exchange", type: spec.type, name, nodes, value, conductance };
 }
 
-function claimNodes(boundary: Boundary, owners: Map<number, string>, { network, path, report }: Scope): void {
+function claimNodes(
+  boundary: Boundary,
+  owners: Map<number, string>,
+  { network, path, problems }: Scope,
+): void {
   const taken = [...boundary.nodes].filter((node) => owners.has(node));
   if (network && taken.length > 0) {
     const nodes = listIds(
@@ -133,7 +135,7 @@ function claimNodes(boundary: Boundary, owners: Map<number, string>, { network, 
     const rule =
       boundary.action === "exchange" ? "one exchange boundary" : "one head or depth boundary, or one outfall";
     const fact = `it shares ${nodes} with ${show(owners.get(taken[0]))}, and a node takes only ${rule}.`;
-    report.problem([...path, "nodes"], `${fact} Remove it from one of them.`);
+    problems.add([...path, "nodes"], `${fact} Remove it from one of them.`);
   }
   for (const node of boundary.nodes) owners.set(node, boundary.name);
 }

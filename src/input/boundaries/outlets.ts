@@ -7,8 +7,8 @@ import type { Context } from "../common/context.js";
 const USUAL_EXPONENT = 0.5;
 
 /** After a problem the law is not fit to run. */
-export function resolveSpringLaw(spec: SpringSpec, path: Path, context: Context): PowerLaw | Rating {
-  const { report, soundness } = context;
+export function readSpringLaw(spec: SpringSpec, path: Path, context: Context): PowerLaw | Rating {
+  const { problems, soundness } = context;
   const { coefficient, exponent, level, rating } = spec;
   const power = {
     kind: "power",
@@ -17,14 +17,11 @@ export function resolveSpringLaw(spec: SpringSpec, path: Path, context: Context)
     level,
   } as const;
   if (rating === undefined) {
-    if (coefficient === undefined) report.problem(path, 'add a "coefficient", or a "rating" table.');
+    if (coefficient === undefined) problems.add(path, 'add a "coefficient", or a "rating" table.');
     return power;
   }
   if (coefficient !== undefined || exponent !== undefined) {
-    report.problem(
-      path,
-      'it has a "rating" and also a coefficient or an exponent. Keep one of the two laws.',
-    );
+    problems.add(path, 'it has a "rating" and also a coefficient or an exponent. Keep one of the two laws.');
   }
   const isSound = soundness.isSound(...path, "rating") && checkRating(rating, [...path, "rating"], context);
   if (!isSound) return power;
@@ -38,26 +35,23 @@ export function resolveSpringLaw(spec: SpringSpec, path: Path, context: Context)
   };
 }
 
-function checkRating({ heads, flows }: RatingSpec, path: Path, { report }: Context): boolean {
-  const problemsBefore = report.problemCount;
+function checkRating({ heads, flows }: RatingSpec, path: Path, { problems }: Context): boolean {
+  const problemsBefore = problems.count;
   if (heads.length !== flows.length) {
-    report.problem(
+    problems.add(
       path,
       `it has ${heads.length} heads and ${flows.length} flows. Give one flow for each head.`,
     );
   }
   heads.forEach((head, row) => {
     if (head <= heads[row - 1])
-      report.problem(
-        [...path, "heads", row],
-        `${head} m follows ${heads[row - 1]} m. Put the heads in order.`,
-      );
+      problems.add([...path, "heads", row], `${head} m follows ${heads[row - 1]} m. Put the heads in order.`);
   });
   flows.forEach((flow, row) => {
     if (flow < flows[row - 1]) {
       const fact = `${flow} m³/s follows ${flows[row - 1]} m³/s, but a higher head cannot give less.`;
-      report.problem([...path, "flows", row], `${fact} Smooth the curve.`);
+      problems.add([...path, "flows", row], `${fact} Smooth the curve.`);
     }
   });
-  return report.problemCount === problemsBefore;
+  return problems.count === problemsBefore;
 }

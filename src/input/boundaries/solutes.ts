@@ -8,7 +8,7 @@ import type { SplitNetwork } from "../../network/split.js";
 import type { Context } from "../common/context.js";
 import { readDates } from "../common/dates.js";
 import { Selector } from "../selection/selector.js";
-import { resolveSeries } from "../time/series.js";
+import { readSeries } from "../time/series.js";
 import { NEEDS_START } from "../time/time.js";
 import { boundaryName } from "./boundary-name.js";
 
@@ -26,8 +26,8 @@ interface Scope extends Context {
 }
 
 /** The solutes, each with its concentrations and injections from the list of boundaries. */
-export function resolveSolutes(file: ModelFile, split: SplitNetwork | undefined, context: Context): Solute[] {
-  const { report, soundness } = context;
+export function readSolutes(file: ModelFile, split: SplitNetwork | undefined, context: Context): Solute[] {
+  const { problems, soundness } = context;
   const specs = file.solutes ?? [];
   if (!soundness.isReadable("solutes") || specs.some((_, k) => !soundness.isSound("solutes", k, "name")))
     return [];
@@ -35,7 +35,7 @@ export function resolveSolutes(file: ModelFile, split: SplitNetwork | undefined,
   checkNames(solutes, context);
   if (solutes.length > 0 && file.solver?.scheme === "picard") {
     const reason = "the picard scheme does not conserve water, so it cannot carry solutes.";
-    report.problem(["solver", "scheme"], `${reason} Use the implicit scheme, or remove the solutes.`);
+    problems.add(["solver", "scheme"], `${reason} Use the implicit scheme, or remove the solutes.`);
   }
   if (!soundness.isReadable("boundaries")) return solutes;
   const selector = new Selector(split, context);
@@ -64,7 +64,7 @@ function draftSolute(spec: SoluteSpec): Draft {
 }
 
 /** Case is ignored, as some file systems ignore it. */
-function checkNames(solutes: readonly Solute[], { report }: Context): void {
+function checkNames(solutes: readonly Solute[], { problems }: Context): void {
   const owners = new Map<string, string>();
   solutes.forEach(({ name }, index) => {
     const path = ["solutes", index, "name"];
@@ -73,10 +73,10 @@ function checkNames(solutes: readonly Solute[], { report }: Context): void {
     const taken = names.find((variable) => owners.has(variable.toLowerCase()));
     if (!SAFE_NAME.test(name)) {
       const rule = "it must start with a letter, and have at most 40 of a to z, A to Z, digits and _";
-      report.problem(path, `it is ${show(name)}; ${rule}, because it names variables.`);
+      problems.add(path, `it is ${show(name)}; ${rule}, because it names variables.`);
     } else if (taken) {
       const other = show(owners.get(taken.toLowerCase()));
-      report.problem(path, `${show(name)} and ${other} would share the variable ${taken}. Rename one.`);
+      problems.add(path, `${show(name)} and ${other} would share the variable ${taken}. Rename one.`);
     }
     for (const variable of names) owners.set(variable.toLowerCase(), name);
   });
@@ -88,7 +88,7 @@ function addConcentrations(given: Record<string, ValueSpec | undefined>, scope: 
     if (value === undefined) continue;
     const path = [...scope.path, "concentration", name];
     const solute = findSolute(name, path, scope);
-    const series = solute && resolveSeries(value, path, scope, [0, GREATEST_CONCENTRATION]);
+    const series = solute && readSeries(value, path, scope, [0, GREATEST_CONCENTRATION]);
     if (series) solute.concentrations.set(scope.name, series);
   }
 }
@@ -99,9 +99,9 @@ function addInjection(spec: InjectionSpec, scope: Scope): void {
   if (!soundness.isSound(...path)) return;
   const isImplied = spec.solute === undefined && solutes.length === 1;
   const solute = isImplied ? solutes[0] : findSolute(spec.solute, [...path, "solute"], scope);
-  const start = resolveStart(spec, scope);
+  const start = readStart(spec, scope);
   if (start >= (scope.time?.end ?? Infinity))
-    scope.report.notes.push(`The injection ${show(name)} starts at ${start} s, when the run has ended.`);
+    scope.problems.notes.push(`The injection ${show(name)} starts at ${start} s, when the run has ended.`);
   solute?.injections.push({
     name,
     nodes,
@@ -113,9 +113,9 @@ function addInjection(spec: InjectionSpec, scope: Scope): void {
   });
 }
 
-function resolveStart({ time: given = 0 }: InjectionSpec, { path, report, time }: Scope): number {
+function readStart({ time: given = 0 }: InjectionSpec, { path, problems, time }: Scope): number {
   if (typeof given === "number") return given;
-  const problem = (message: string): void => report.problem([...path, "time"], message);
+  const problem = (message: string): void => problems.add([...path, "time"], message);
   const [date] = readDates([String(given)], (_, message) => problem(message));
   const start = (date - (time?.start ?? Number.NaN)) / 1000;
   if (time?.start === undefined && !Number.isNaN(date)) problem(`it is a date. ${NEEDS_START}`);
@@ -123,7 +123,7 @@ function resolveStart({ time: given = 0 }: InjectionSpec, { path, report, time }
   return start;
 }
 
-function findSolute(name: string | undefined, path: Path, { solutes, report }: Scope): Draft | undefined {
+function findSolute(name: string | undefined, path: Path, { solutes, problems }: Scope): Draft | undefined {
   const found = solutes.find((solute) => solute.name === name);
   if (found) return found;
   const names = solutes.map((solute) => solute.name);
@@ -131,6 +131,6 @@ function findSolute(name: string | undefined, path: Path, { solutes, report }: S
   const fact = name === undefined ? "it names no solute." : `there is no solute ${show(name)}.`;
   const known = guess ? `Did you mean "${guess}"?` : `Name one of ${names.join(", ")}.`;
   const declare = `Declare it first, as in solutes: [{name: ${show(name ?? "dye")}}].`;
-  report.problem(path, `${fact} ${names.length > 0 ? known : declare}`);
+  problems.add(path, `${fact} ${names.length > 0 ? known : declare}`);
   return undefined;
 }

@@ -8,7 +8,7 @@ import {
 } from "../../formats/tables/delimited.js";
 import { splitHeading, unitInCell } from "../../formats/tables/headings.js";
 import { NumberReader } from "../../formats/tables/numbers.js";
-import type { Report } from "./problems.js";
+import type { Problems } from "./problems.js";
 import { type Columns, Table } from "./table.js";
 
 const TEXT_COLUMNS = ["id", "from", "to", "shape", "flags"];
@@ -25,8 +25,8 @@ export class FileTable extends Table {
   private readonly firstRow: number;
   private readonly numbers: NumberReader;
 
-  constructor(file: string, bytes: Uint8Array, columns: Columns, report: Report) {
-    super(report);
+  constructor(file: string, bytes: Uint8Array, columns: Columns, problems: Problems) {
+    super(problems);
     const content = decodeText(bytes);
     const text = parseDelimited(content, (cells) => {
       const found = cells.map((heading) => columnFor(heading, columns));
@@ -90,11 +90,11 @@ export class FileTable extends Table {
       const earlier = this.position.get(column);
       if (earlier !== undefined) {
         const both = `${show(header[earlier])} and ${show(heading)}`;
-        this.report.problem(this.file, `the columns ${both} both give ${column}. Rename or remove one.`);
+        this.problems.add(this.file, `the columns ${both} both give ${column}. Rename or remove one.`);
       }
       const unitBelow = this.firstRow > 0 ? unitInCell(this.text.rows.cell(0, position)) : "";
       if (FOREIGN_UNIT.test(splitHeading(heading).unit || unitBelow)) {
-        this.report.problem(this.file, `the column ${show(heading)} is not in metres. Convert it.`);
+        this.problems.add(this.file, `the column ${show(heading)} is not in metres. Convert it.`);
       }
       this.position.set(column, earlier ?? position);
     });
@@ -103,7 +103,7 @@ export class FileTable extends Table {
       const guess = nearest(heading, absent);
       return guess ? `${show(heading)} (did you mean "${guess}"?)` : show(heading);
     });
-    this.report.noteAll("column", described, `Not used from ${this.file}`);
+    this.problems.noteAll("column", described, `Not used from ${this.file}`);
   }
 }
 

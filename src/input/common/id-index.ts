@@ -1,5 +1,5 @@
 import { nearest, show } from "../../base/wording.js";
-import type { Report } from "./problems.js";
+import type { Problems } from "./problems.js";
 import { TextMap } from "./text-map.js";
 
 /** Searching more ids than this for a near one would take too long. */
@@ -24,13 +24,13 @@ export class IdIndex {
     return this.rows.get(composed(id));
   }
 
-  describeMissing(id: string, report: Report): string {
+  describeMissing(id: string, problems: Problems): string {
     const fact = `there is no ${this.noun} ${show(id)}.`;
     const sameNumber = [`${Number(id)}`, `${Number(id)}.0`].find(
       (spelling) => this.find(spelling) !== undefined,
     );
     if (sameNumber) return `${fact} Ids match as written; did you mean "${sameNumber}"?`;
-    const isWorthSearch = report.isListing && this.rows.keys.length <= MOST_SEARCHED && !/^\d+$/.test(id);
+    const isWorthSearch = problems.isListing && this.rows.keys.length <= MOST_SEARCHED && !/^\d+$/.test(id);
     const guess = isWorthSearch ? nearest(id, this.rows.keys) : undefined;
     if (guess !== undefined) return `${fact} Did you mean ${show(guess)}?`;
     const [example] = this.rows.keys;

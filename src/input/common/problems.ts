@@ -6,11 +6,11 @@ import type { Path } from "../../formats/document.js";
 const MOST_LISTED = 200;
 
 /** Gathers what is wrong with a model, so that the user hears of all of it at once. */
-export class Report {
+export class Problems {
   readonly notes: string[] = [];
   /** Problems so far, listed or not. */
-  problemCount = 0;
-  private readonly problems: string[] = [];
+  count = 0;
+  private readonly listed: string[] = [];
   private readonly fileName: string | undefined;
   private readonly lineOf: (path: Path) => number | undefined;
 
@@ -21,13 +21,13 @@ export class Report {
 
   /** False once problems are only counted, and so not worth an expensive suggestion. */
   get isListing(): boolean {
-    return this.problemCount < MOST_LISTED;
+    return this.count < MOST_LISTED;
   }
 
   /** `place` is a path in the model, or a place in another file spelled out. */
-  problem(place: Path | string, message: string): void {
-    if (this.isListing) this.problems.push(`${this.describe(place)}: ${message}`);
-    this.problemCount++;
+  add(place: Path | string, message: string): void {
+    if (this.isListing) this.listed.push(`${this.describe(place)}: ${message}`);
+    this.count++;
   }
 
   /** One note for all the `ids` to which `what` applies, if there are any. */
@@ -36,10 +36,10 @@ export class Report {
   }
 
   failure(): EstavelleError {
-    const { problemCount } = this;
-    const problems = [...this.problems];
-    if (problemCount > MOST_LISTED) problems.push(`… and ${problemCount - MOST_LISTED} more.`);
-    const heading = `The model has ${problemCount} problem${problemCount === 1 ? "" : "s"}:`;
+    const { count } = this;
+    const problems = [...this.listed];
+    if (count > MOST_LISTED) problems.push(`… and ${count - MOST_LISTED} more.`);
+    const heading = `The model has ${count} problem${count === 1 ? "" : "s"}:`;
     return new EstavelleError("invalid_model", [heading, ...problems].join("\n  "), problems);
   }
 

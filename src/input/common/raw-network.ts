@@ -16,7 +16,7 @@ export interface Stations {
 }
 
 /** Nodes and their connections, before the conduits have properties. */
-export interface Layout extends Graph, Nodes, Stations {
+export interface RawNetwork extends Graph, Nodes, Stations {
   readonly conduitIds: readonly string[];
   /** Holds the properties that conduits give themselves. */
   readonly conduitTable: Table;

@@ -2,7 +2,7 @@ import { Ajv, type ErrorObject, type SchemaObject, type ValidateFunction } from 
 import schema from "../../../spec/model.schema.json";
 import { nearest, show, unknownKey } from "../../base/wording.js";
 import type { Path } from "../../formats/document.js";
-import type { Report } from "./problems.js";
+import type { Problems } from "./problems.js";
 
 export { schema };
 
@@ -29,7 +29,7 @@ export class Soundness {
 
 let validate: ValidateFunction | undefined;
 
-export function checkSchema(model: unknown, report: Report): Soundness {
+export function checkSchema(model: unknown, problems: Problems): Soundness {
   validate ??= new Ajv({
     allErrors: true,
     verbose: true,
@@ -50,15 +50,14 @@ export function checkSchema(model: unknown, report: Report): Soundness {
     if (error.keyword === "if" || !soundness.isReadable(...path)) continue;
     if (isUnknownKey(error)) {
       const key = error.params.additionalProperty;
-      report.problem([...path, key], unknownKey(key, Object.keys(error.parentSchema?.properties)));
+      problems.add([...path, key], unknownKey(key, Object.keys(error.parentSchema?.properties)));
     } else if (error.keyword === "required") {
       const key = error.params.missingProperty;
       soundness.mark([...path, key]);
-      if (!misspelt.has(`${error.instancePath}/${key}`))
-        report.problem(path, missing(key, error.parentSchema));
+      if (!misspelt.has(`${error.instancePath}/${key}`)) problems.add(path, missing(key, error.parentSchema));
     } else {
       soundness.mark(path);
-      report.problem(error.keyword === "discriminator" ? [...path, "type"] : path, explain(error));
+      problems.add(error.keyword === "discriminator" ? [...path, "type"] : path, explain(error));
     }
   }
   return soundness;

@@ -1,7 +1,7 @@
 import { show, unknownKey } from "../../base/wording.js";
 import type { Path } from "../../formats/document.js";
 import { punctuationHint } from "../../formats/tables/numbers.js";
-import type { Report } from "./problems.js";
+import type { Problems } from "./problems.js";
 
 export interface Columns {
   /** Each column's name, with the other headings that mean the same in a file. */
@@ -14,10 +14,10 @@ export interface Columns {
 /** Rows of nodes or conduits, from a file or from the model itself. Bad cells are reported as read. */
 export abstract class Table {
   abstract readonly rowCount: number;
-  protected readonly report: Report;
+  protected readonly problems: Problems;
 
-  constructor(report: Report) {
-    this.report = report;
+  constructor(problems: Problems) {
+    this.problems = problems;
   }
 
   /** Undefined for an empty cell. */
@@ -27,7 +27,7 @@ export abstract class Table {
   abstract rowName(row: number): string;
 
   problem(row: number, message: string): void {
-    this.report.problem(this.place(row), message);
+    this.problems.add(this.place(row), message);
   }
 
   /** Undefined for an empty cell, and NaN for one that has been reported. `owner` is such as `node "7"`. */
@@ -66,18 +66,18 @@ export class InlineTable extends Table {
   private readonly positions: number[] = [];
   private readonly path: Path;
 
-  constructor(rows: readonly unknown[], path: Path, columns: Columns, report: Report) {
-    super(report);
+  constructor(rows: readonly unknown[], path: Path, columns: Columns, problems: Problems) {
+    super(problems);
     this.path = path;
     for (const [position, row] of rows.entries()) {
       if (typeof row !== "object" || row === null || Array.isArray(row)) {
         const keys = columns.required.join(", ");
-        report.problem([...path, position], `it is ${show(row)}; it must be a map with the keys ${keys}.`);
+        problems.add([...path, position], `it is ${show(row)}; it must be a map with the keys ${keys}.`);
         continue;
       }
       for (const key of Object.keys(row)) {
         if (Object.hasOwn(columns.known, key)) continue;
-        report.problem([...path, position, key], unknownKey(key, Object.keys(columns.known)));
+        problems.add([...path, position, key], unknownKey(key, Object.keys(columns.known)));
       }
       this.rows.push(row as Record<string, unknown>);
       this.positions.push(position);

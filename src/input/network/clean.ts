@@ -1,10 +1,10 @@
 import { LEG_FLAGS, type LegFlag } from "../../formats/surveys/survey.js";
 import { allRows } from "../../network/network.js";
-import { Spots } from "../../network/position-index.js";
+import { PositionIndex } from "../../network/position-index.js";
 import { connectedParts, repeatFinder } from "../../network/topology.js";
-import type { Report } from "../common/problems.js";
-import type { Layout } from "../common/raw-network.js";
-import { pickLayout } from "./pick-rows.js";
+import type { Problems } from "../common/problems.js";
+import type { RawNetwork } from "../common/raw-network.js";
+import { pickNetworkRows } from "./pick-rows.js";
 
 /** Only round-off, because real shots can be as short as a millimetre, m. */
 const SAME_SPOT = 1e-6;
@@ -23,16 +23,20 @@ const LEFT_OUT = {
 type Fate = keyof typeof LEFT_OUT | "kept";
 
 /** Merges stations at one spot, and leaves out what is no passage, with a note of each kind of change. */
-export function cleanLayout(layout: Layout, keptFlags: readonly LegFlag[], report: Report): Layout {
-  const { nodeCount, nodeIds, x, y, z } = layout;
-  const spots = new Spots(SAME_SPOT);
+export function cleanNetwork(
+  rawNetwork: RawNetwork,
+  keptFlags: readonly LegFlag[],
+  problems: Problems,
+): RawNetwork {
+  const { nodeCount, nodeIds, x, y, z } = rawNetwork;
+  const spots = new PositionIndex(SAME_SPOT);
   const nodes = allRows(nodeCount);
   const target = nodes.map((node) => spots.claim(x[node], y[node], z[node], node));
-  const [from, to] = [layout.from, layout.to].map((ends) => ends.map((node) => target[node]));
+  const [from, to] = [rawNetwork.from, rawNetwork.to].map((ends) => ends.map((node) => target[node]));
   const isRepeat = repeatFinder(nodeCount);
   const droppedFlags = LEG_FLAGS.filter((flag) => !keptFlags.includes(flag));
   const fates = Array.from(from, (start, row): Fate => {
-    const flag = flagOf(layout, row, droppedFlags);
+    const flag = flagOf(rawNetwork, row, droppedFlags);
     return flag ?? (start === to[row] ? "loop" : isRepeat(start, to[row]) ? "repeat" : "kept");
   });
   const rowsOf = (...wanted: Fate[]): Int32Array =>
@@ -46,20 +50,24 @@ export function cleanLayout(layout: Layout, keptFlags: readonly LegFlag[], repor
 
   const merged = nodes.filter((node) => target[node] !== node && stationFates[target[node]] === "kept");
   const mergers = Array.from(merged, (node) => `${nodeIds[node]} into ${nodeIds[target[node]]}`);
-  report.noteAll("station", mergers, "Merged with another at the same spot, and still known by either name");
+  problems.noteAll(
+    "station",
+    mergers,
+    "Merged with another at the same spot, and still known by either name",
+  );
   for (const [fate, what] of Object.entries(LEFT_OUT)) {
-    report.noteAll(
+    problems.noteAll(
       "shot",
-      Array.from(rowsOf(fate as Fate), (row) => shotName(layout, row)),
+      Array.from(rowsOf(fate as Fate), (row) => shotName(rawNetwork, row)),
       what,
     );
   }
   const lone = nodeIds.filter((_, node) => isLone(target[node]));
-  report.noteAll("station", lone, "Left out, as no shot leads there");
+  problems.noteAll("station", lone, "Left out, as no shot leads there");
 
   const whyLeftOut = (node: number): string =>
     isLone(node) ? "no shot leads there" : `it is only on ${stationFates[node]} legs`;
-  const cleaned = pickLayout(layout, { rows: rowsOf("kept"), target, whyLeftOut }, report);
+  const cleaned = pickNetworkRows(rawNetwork, { rows: rowsOf("kept"), target, whyLeftOut }, problems);
   if (fates.includes("duplicate")) {
     const rows = rowsOf("kept", "duplicate");
     const { partOf } = connectedParts({
@@ -70,38 +78,38 @@ export function cleanLayout(layout: Layout, keptFlags: readonly LegFlag[], repor
     const joinedCount = new Set(partOf.filter((_, node) => stationFates[node] === "kept")).size;
     if (joinedCount < connectedParts(cleaned).count) {
       const fact = "Some duplicate legs were the only link between parts of the cave.";
-      report.notes.push(`${fact} To join those parts, add "keep_legs: [duplicate]" under network.`);
+      problems.notes.push(`${fact} To join those parts, add "keep_legs: [duplicate]" under network.`);
     }
   }
   return cleaned;
 }
 
 /** Keeps the connected part with the most nodes, or the first of those that tie. */
-export function keepLargestPart(layout: Layout, report: Report): Layout {
-  const { count, partOf } = connectedParts(layout);
-  if (count === 1) return layout;
-  const sizes = new Int32Array(layout.nodeCount);
+export function keepLargestPart(rawNetwork: RawNetwork, problems: Problems): RawNetwork {
+  const { count, partOf } = connectedParts(rawNetwork);
+  if (count === 1) return rawNetwork;
+  const sizes = new Int32Array(rawNetwork.nodeCount);
   for (const part of partOf) sizes[part]++;
-  const parts = layout.from.map((node) => partOf[node]);
+  const parts = rawNetwork.from.map((node) => partOf[node]);
   const largest = parts.reduce((best, part) => (sizes[part] > sizes[best] ? part : best));
-  const dropped = layout.nodeIds.filter((_, node) => partOf[node] !== largest);
+  const dropped = rawNetwork.nodeIds.filter((_, node) => partOf[node] !== largest);
   const others = count === 2 ? "the other part" : `the ${count - 1} other parts`;
-  report.noteAll("node", dropped, `Left out with ${others}, as network.keep is largest`);
+  problems.noteAll("node", dropped, `Left out with ${others}, as network.keep is largest`);
   const rows = allRows(parts.length).filter((row) => parts[row] === largest);
   const whyLeftOut = (): string => "network.keep is largest, and it is in another part";
-  return pickLayout(layout, { rows, target: allRows(layout.nodeCount), whyLeftOut }, report);
+  return pickNetworkRows(rawNetwork, { rows, target: allRows(rawNetwork.nodeCount), whyLeftOut }, problems);
 }
 
 /** The first of `flags` that a conduit has. */
 export function flagOf(
-  layout: Layout,
+  rawNetwork: RawNetwork,
   row: number,
   flags: readonly LegFlag[] = LEG_FLAGS,
 ): LegFlag | undefined {
-  const cell = layout.conduitTable.cell(row, "flags");
+  const cell = rawNetwork.conduitTable.cell(row, "flags");
   return typeof cell === "string" ? flags.find((flag) => FLAG_WORDS[flag].test(cell)) : undefined;
 }
 
-function shotName({ isSurvey, nodeIds, conduitIds, from, to }: Layout, row: number): string {
+function shotName({ isSurvey, nodeIds, conduitIds, from, to }: RawNetwork, row: number): string {
   return isSurvey ? `${nodeIds[from[row]]} to ${nodeIds[to[row]]}` : conduitIds[row];
 }

@@ -1,6 +1,6 @@
 import { allRows, pickRows } from "../../network/network.js";
-import type { Report } from "../common/problems.js";
-import type { Layout } from "../common/raw-network.js";
+import type { Problems } from "../common/problems.js";
+import type { RawNetwork } from "../common/raw-network.js";
 import { Table } from "../common/table.js";
 
 export interface Picking {
@@ -12,40 +12,46 @@ export interface Picking {
   whyLeftOut(node: number): string;
 }
 
-/** The layout of some conduits and their nodes, in the same order and with the same ids. */
-export function pickLayout(layout: Layout, { rows, target, whyLeftOut }: Picking, report: Report): Layout {
-  const isUsed = new Uint8Array(layout.nodeCount);
-  for (const row of rows) isUsed[target[layout.from[row]]] = isUsed[target[layout.to[row]]] = 1;
-  const nodes = allRows(layout.nodeCount).filter((node) => isUsed[node]);
-  const place = new Int32Array(layout.nodeCount).fill(-1);
+/** The raw network of some conduits and their nodes, in the same order and with the same ids. */
+export function pickNetworkRows(
+  rawNetwork: RawNetwork,
+  { rows, target, whyLeftOut }: Picking,
+  problems: Problems,
+): RawNetwork {
+  const isUsed = new Uint8Array(rawNetwork.nodeCount);
+  for (const row of rows) isUsed[target[rawNetwork.from[row]]] = isUsed[target[rawNetwork.to[row]]] = 1;
+  const nodes = allRows(rawNetwork.nodeCount).filter((node) => isUsed[node]);
+  const place = new Int32Array(rawNetwork.nodeCount).fill(-1);
   for (const [index, node] of nodes.entries()) place[node] = index;
   const moved = target.map((node) => place[node]);
 
   const aliases = new Map<string, number>();
-  const leftOut = new Map(layout.leftOut);
+  const leftOut = new Map(rawNetwork.leftOut);
   const redirect = (node: number, name: string): void => {
     if (moved[node] < 0) leftOut.set(name, whyLeftOut(target[node]));
     else aliases.set(name, moved[node]);
   };
-  layout.aliases?.forEach(redirect);
-  for (const [node, id] of layout.nodeIds.entries()) if (!isUsed[node]) redirect(node, id);
+  rawNetwork.aliases?.forEach(redirect);
+  for (const [node, id] of rawNetwork.nodeIds.entries()) if (!isUsed[node]) redirect(node, id);
 
   return {
-    ...layout,
+    ...rawNetwork,
     nodeCount: nodes.length,
-    nodeIds: Array.from(nodes, (node) => layout.nodeIds[node]),
-    x: pickRows(layout.x, nodes),
-    y: pickRows(layout.y, nodes),
-    z: pickRows(layout.z, nodes),
-    from: rows.map((row) => moved[layout.from[row]]),
-    to: rows.map((row) => moved[layout.to[row]]),
+    nodeIds: Array.from(nodes, (node) => rawNetwork.nodeIds[node]),
+    x: pickRows(rawNetwork.x, nodes),
+    y: pickRows(rawNetwork.y, nodes),
+    z: pickRows(rawNetwork.z, nodes),
+    from: rows.map((row) => moved[rawNetwork.from[row]]),
+    to: rows.map((row) => moved[rawNetwork.to[row]]),
     // A survey's legs have no ids of their own to keep.
-    conduitIds: Array.from(rows, (row, index) => (layout.isSurvey ? String(index) : layout.conduitIds[row])),
-    conduitTable: new PickedTable(layout.conduitTable, rows, report),
+    conduitIds: Array.from(rows, (row, index) =>
+      rawNetwork.isSurvey ? String(index) : rawNetwork.conduitIds[row],
+    ),
+    conduitTable: new PickedTable(rawNetwork.conduitTable, rows, problems),
     aliases,
     leftOut,
-    entrances: layout.entrances?.map((node) => moved[node]).filter((node) => node >= 0),
-    measurements: layout.measurements
+    entrances: rawNetwork.entrances?.map((node) => moved[node]).filter((node) => node >= 0),
+    measurements: rawNetwork.measurements
       ?.map((measurement) => ({ ...measurement, node: moved[measurement.node] }))
       .filter(({ node }) => node >= 0),
   };
@@ -57,8 +63,8 @@ class PickedTable extends Table {
   private readonly whole: Table;
   private readonly rows: Int32Array;
 
-  constructor(whole: Table, rows: Int32Array, report: Report) {
-    super(report);
+  constructor(whole: Table, rows: Int32Array, problems: Problems) {
+    super(problems);
     this.rowCount = rows.length;
     this.whole = whole;
     this.rows = rows;

@@ -1,10 +1,10 @@
 import type { NetworkSpec } from "../../model/model-file.js";
 import { allRows, LARGEST_NETWORK, type Network } from "../../network/network.js";
 import { pieceCount, type SplitNetwork, splitConduits } from "../../network/split.js";
-import type { Report } from "../common/problems.js";
+import type { Problems } from "../common/problems.js";
 
 /** Splits each conduit into as many pieces as the stricter of the two limits needs. */
-export function splitAsAsked(network: Network, spec: NetworkSpec, report: Report): SplitNetwork {
+export function splitAsAsked(network: Network, spec: NetworkSpec, problems: Problems): SplitNetwork {
   const { from, to, z, conduitIds, properties } = network;
   const whole = { network, parent: allRows(from.length) };
   if ((spec.max_segment_length ?? spec.max_segment_rise) === undefined) return whole;
@@ -22,11 +22,11 @@ export function splitAsAsked(network: Network, spec: NetworkSpec, report: Report
     const total = Math.max(from.length, network.nodeCount) + added;
     if (!(total <= LARGEST_NETWORK)) {
       const fact = `${most} m would make ${from.length + added} conduits and ${network.nodeCount + added} nodes`;
-      report.problem(["network", key], `${fact}; the limit is ${LARGEST_NETWORK}. Use a greater value.`);
+      problems.add(["network", key], `${fact}; the limit is ${LARGEST_NETWORK}. Use a greater value.`);
       return whole;
     }
     const split = conduitIds.filter((_, row) => pieceCount(extents[row], most) > 1);
-    report.noteAll("conduit", split, `Split into pieces ${wording} at most ${most} m`);
+    problems.noteAll("conduit", split, `Split into pieces ${wording} at most ${most} m`);
   }
   return splitConduits(network, Int32Array.from(pieces));
 }

@@ -56,13 +56,13 @@ function forEachRow(
   context: Context,
   visit: (table: Table, row: number, target: number) => void,
 ): void {
-  const { report } = context;
+  const { problems } = context;
   const source = spec[key];
   const path = ["initial", key];
   const table =
     typeof source === "string"
-      ? readNamedFile(context, path, source, (bytes) => new FileTable(source, bytes, COLUMNS[key], report))
-      : source && new InlineTable(source, path, COLUMNS[key], report);
+      ? readNamedFile(context, path, source, (bytes) => new FileTable(source, bytes, COLUMNS[key], problems))
+      : source && new InlineTable(source, path, COLUMNS[key], problems);
   if (!table) return;
   const index =
     key === "nodes" ? new NodeIndex(network.nodeIds, network) : new IdIndex("conduit", network.conduitIds);
@@ -72,7 +72,7 @@ function forEachRow(
     if (id === undefined) continue;
     const target = index.find(id);
     const earlier = rowOf.get(target ?? -1);
-    if (target === undefined) table.problem(row, index.describeMissing(id, report));
+    if (target === undefined) table.problem(row, index.describeMissing(id, problems));
     else if (earlier !== undefined)
       table.problem(row, `${show(id)} is also in ${table.rowName(earlier)}. Remove one.`);
     else visit(table, row, target);

@@ -10,7 +10,7 @@ import type { Stations } from "../common/raw-network.js";
 import { type GivenFlow, readInitialTables, spreadOverPieces } from "./initial-rows.js";
 
 /** Without a network, only the model's own keys can be checked. */
-export function resolveInitial(
+export function readInitial(
   spec: InitialSpec,
   network: Network | undefined,
   context: Context,
@@ -43,7 +43,7 @@ export function resolveInitial(
     discharge[row] !== 0 && depth[(discharge[row] > 0 ? network.from : network.to)[row]] === 0;
   if (spec.state === undefined) {
     const stranded = network.conduitIds.filter((_, row) => isStranded(row));
-    context.report.noteAll(
+    context.problems.noteAll(
       "conduit",
       stranded,
       "Starts at rest, because there is no water for its initial discharge",
@@ -79,7 +79,7 @@ function readState(file: string, network: Network, context: Context): GivenFlow 
 }
 
 /** A list covers the given rows, or those and the pieces that splitting added. */
-function readLists(spec: InitialSpec, { network, parent }: SplitNetwork, { report }: Context): GivenFlow {
+function readLists(spec: InitialSpec, { network, parent }: SplitNetwork, { problems }: Context): GivenFlow {
   const added = parent.reduce((count, whole, row) => count + (whole === row ? 0 : 1), 0);
   const read = (key: keyof GivenFlow, noun: string, count: number): Float64Array => {
     const values = new Float64Array(count).fill(Number.NaN);
@@ -87,7 +87,7 @@ function readLists(spec: InitialSpec, { network, parent }: SplitNetwork, { repor
     if (!Array.isArray(list)) return values;
     if (list.length === count || list.length === count - added) values.set(list);
     else
-      report.problem(
+      problems.add(
         ["initial", key],
         `it has ${list.length} values for ${count - added} ${noun}s. Give one for each.`,
       );

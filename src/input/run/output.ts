@@ -17,8 +17,8 @@ interface Scope extends Context {
 const USUALLY_OBSERVED = /^(depth|head|discharge|velocity|.*_concentration)$/;
 const REGIMES = /^(reynolds|froude|pressurized)$/;
 
-export function resolveOutput(file: ModelFile, scope: Scope): OutputSettings {
-  const { soundness, report, variables } = scope;
+export function readOutput(file: ModelFile, scope: Scope): OutputSettings {
+  const { soundness, problems, variables } = scope;
   const spec = (soundness.isReadable("output") && file.output) || {};
   const path = ["output", "observe"];
   const given = soundness.isReadable(...path) ? spec.observe : undefined;
@@ -32,10 +32,10 @@ export function resolveOutput(file: ModelFile, scope: Scope): OutputSettings {
   };
   if (given && soundness.isSound(...path)) {
     const locations = observe.variables.map((name) => findVariable(name, variables).location);
-    if (!given.nodes && !given.conduits) report.problem(path, 'add "nodes" or "conduits" to observe.');
+    if (!given.nodes && !given.conduits) problems.add(path, 'add "nodes" or "conduits" to observe.');
     for (const [key, location] of Object.entries({ nodes: "node", conduits: "edge" } as const)) {
       if (!(key in given) || locations.includes(location)) continue;
-      report.problem([...path, key], `none of the observed variables is on ${key}. Add one that is.`);
+      problems.add([...path, key], `none of the observed variables is on ${key}. Add one that is.`);
     }
   }
   return {
@@ -51,7 +51,7 @@ function chooseVariables(
   names: OutputSpec["variables"],
   usual: readonly RegExp[],
   path: Path,
-  { variables, soundness, report }: Scope,
+  { variables, soundness, problems }: Scope,
 ): string[] {
   const outputs = variables.filter(({ role }) => role !== "input").map(({ short }) => short);
   if (names === undefined) return outputs.filter((name) => usual.some((pattern) => pattern.test(name)));
@@ -61,7 +61,7 @@ function chooseVariables(
       return findVariable(name, variables).short;
     } catch (error) {
       if (!(error instanceof EstavelleError)) throw error;
-      report.problem([...path, position], error.message.replace("There", "there"));
+      problems.add([...path, position], error.message.replace("There", "there"));
       return [];
     }
   });

@@ -1,12 +1,12 @@
 import type { Model } from "../../model/model.js";
 import type { ModelFile } from "../../model/model-file.js";
 import { schema } from "../common/schema.js";
-import { resolveSolver } from "./solver.js";
+import { readSolver } from "./solver.js";
 
 const PHYSICS = schema.properties.physics.properties;
 
 /** Fills in the defaults of a model that has passed the schema. */
-export function resolveSettings(
+export function readSettings(
   file: ModelFile,
   time: Model["time"],
 ): Pick<Model, "physics" | "time" | "solver"> {
@@ -20,6 +20,6 @@ export function resolveSettings(
       friction: physics?.friction,
     },
     time,
-    solver: resolveSolver(solver),
+    solver: readSolver(solver),
   };
 }

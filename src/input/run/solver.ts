@@ -12,12 +12,12 @@ const ONLY_FOR = {
 } as const;
 
 /** Reports what the chosen scheme would otherwise have to ignore. */
-export function checkSolver({ solver, initial }: ModelFile, { report, soundness }: Context): void {
+export function checkSolver({ solver, initial }: ModelFile, { problems, soundness }: Context): void {
   if (!solver || !soundness.isSound("solver")) return;
   const other = solver.scheme === "picard" ? "implicit" : "picard";
   for (const key of ONLY_FOR[other]) {
     if (solver[key] === undefined) continue;
-    report.problem(
+    problems.add(
       ["solver", key],
       `only the ${other} scheme has this setting. Remove it, or set scheme: ${other}.`,
     );
@@ -25,15 +25,15 @@ export function checkSolver({ solver, initial }: ModelFile, { report, soundness 
   if (solver.scheme !== "picard") return;
   for (const key of ["max_step", "courant"] as const) {
     if (solver.fixed_step !== undefined && solver[key] !== undefined)
-      report.problem(["solver"], `it has fixed_step and ${key}. Keep one of them.`);
+      problems.add(["solver"], `it has fixed_step and ${key}. Keep one of them.`);
   }
   if (initial?.steady === true) {
     const remedy = "Run it in time until it settles, or start from a state that the implicit scheme saved.";
-    report.problem(["initial", "steady"], `the picard scheme cannot find a steady state. ${remedy}`);
+    problems.add(["initial", "steady"], `the picard scheme cannot find a steady state. ${remedy}`);
   }
 }
 
-export function resolveSolver(spec: SolverSpec = {}): SolverSettings | PicardSettings {
+export function readSolver(spec: SolverSpec = {}): SolverSettings | PicardSettings {
   if (spec.scheme === "picard") {
     return {
       scheme: "picard",

@@ -2,7 +2,7 @@ import { listIds, show } from "../../base/wording.js";
 import type { ConduitProperties } from "../../network/network.js";
 import { straightDistance } from "../../network/topology.js";
 import type { Context } from "../common/context.js";
-import type { Layout } from "../common/raw-network.js";
+import type { RawNetwork } from "../common/raw-network.js";
 import { ConduitSections, type SectionSources } from "./conduit-sections.js";
 
 type Quantity = "diameter" | "width" | "height" | "length" | "roughness" | "manning";
@@ -13,25 +13,25 @@ const NO_DATA_CODES = [9999, 99999, 999999];
 const BOTH_LAWS = "it has both roughness and manning. Keep one of them.";
 
 /** Gives each conduit its own properties where it has them, and the defaults elsewhere. */
-export function resolveProperties(
-  layout: Layout,
+export function readProperties(
+  rawNetwork: RawNetwork,
   sources: SectionSources,
   minLength: number,
   context: Context,
 ): ConduitProperties {
-  const { report, soundness } = context;
-  const { conduitIds, conduitTable } = layout;
+  const { problems, soundness } = context;
+  const { conduitIds, conduitTable } = rawNetwork;
   const count = conduitIds.length;
   const { defaults } = sources;
   const [length, manning, roughness] = [0, 1, 2].map(() => new Float64Array(count));
-  const sections = new ConduitSections(layout, sources, context);
+  const sections = new ConduitSections(rawNetwork, sources, context);
   const lacking = new IdGroups();
   const remarks = new IdGroups();
   if (defaults.roughness !== undefined && defaults.manning !== undefined)
-    report.problem(DEFAULTS_PATH, BOTH_LAWS);
+    problems.add(DEFAULTS_PATH, BOTH_LAWS);
 
   conduitIds.forEach((id, row) => {
-    const own = (quantity: Quantity): number | undefined => readQuantity(layout, row, quantity);
+    const own = (quantity: Quantity): number | undefined => readQuantity(rawNetwork, row, quantity);
     const sizes = { diameter: own("diameter"), width: own("width"), height: own("height") };
     sections.resolve(row, sizes, {
       lack: (what) => lacking.add(what, id),
@@ -48,7 +48,7 @@ export function resolveProperties(
 
     const ownLength = own("length");
     const given = ownLength ?? defaults.length;
-    const straight = straightDistance(layout, row);
+    const straight = straightDistance(rawNetwork, row);
     length[row] = given ?? Math.max(straight, minLength);
     if (ownLength !== undefined && ownLength < straight / 2) {
       remarks.add("The length is under half the distance between the nodes (is it in metres?)", id);
@@ -60,18 +60,18 @@ export function resolveProperties(
 
   if (soundness.isReadable(...DEFAULTS_PATH)) {
     for (const [what, ids] of lacking) {
-      report.problem(
+      problems.add(
         DEFAULTS_PATH,
         `no ${what} is given for ${listIds("conduit", ids)}. Add it here, or to each row.`,
       );
     }
   }
-  for (const [remark, ids] of remarks) report.noteAll("conduit", ids, remark);
+  for (const [remark, ids] of remarks) problems.noteAll("conduit", ids, remark);
   return { length, ...sections.sizes, manning, roughness };
 }
 
 function readQuantity(
-  { conduitTable, conduitIds }: Layout,
+  { conduitTable, conduitIds }: RawNetwork,
   row: number,
   quantity: Quantity,
 ): number | undefined {

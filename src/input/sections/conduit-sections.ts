@@ -3,7 +3,7 @@ import type { StationSizes } from "../../network/station-sizes.js";
 import type { Profile } from "../../physics/sections/profile.js";
 import { type SectionSizes, SHAPES } from "../../physics/sections/shapes.js";
 import type { Context } from "../common/context.js";
-import type { Layout } from "../common/raw-network.js";
+import type { RawNetwork } from "../common/raw-network.js";
 import { notOneOf } from "../common/schema.js";
 import { BUILT_IN_SHAPES } from "./profiles.js";
 
@@ -36,17 +36,17 @@ export interface Findings {
 /** Gives each conduit its section: from its own row, else from the sizes at its ends, else from the defaults. */
 export class ConduitSections {
   readonly sizes: SectionSizes;
-  private readonly layout: Layout;
+  private readonly rawNetwork: RawNetwork;
   private readonly sources: SectionSources;
   /** A built-in shape, or the index of a profile, by name as written and in lower case. */
   private readonly shapes = new Map<string, Shape | number>();
   private readonly names: string[];
   private readonly defaultShape: Shape | number | undefined;
 
-  constructor(layout: Layout, sources: SectionSources, { report, soundness }: Context) {
+  constructor(rawNetwork: RawNetwork, sources: SectionSources, { problems, soundness }: Context) {
     const { profiles, defaults } = sources;
-    const count = layout.from.length;
-    this.layout = layout;
+    const count = rawNetwork.from.length;
+    this.rawNetwork = rawNetwork;
     this.sources = sources;
     this.sizes = {
       shape: new Uint8Array(count),
@@ -61,7 +61,7 @@ export class ConduitSections {
     const path = ["network", "defaults", "shape"];
     if (!soundness.isSound(...path)) return;
     this.defaultShape = this.findShape(defaults.shape ?? "circle");
-    if (this.defaultShape === undefined) report.problem(path, notOneOf(defaults.shape, this.names));
+    if (this.defaultShape === undefined) problems.add(path, notOneOf(defaults.shape, this.names));
   }
 
   resolve(row: number, own: Sizes, findings: Findings): void {
@@ -104,7 +104,7 @@ export class ConduitSections {
   private surveyedSizes(row: number): Sizes | undefined {
     const { stationSizes, defaults } = this.sources;
     if (!stationSizes) return undefined;
-    const { from, to } = this.layout;
+    const { from, to } = this.rawNetwork;
     const [across, up] = [stationSizes.width, stationSizes.height].map(
       (at) => (at[from[row]] + at[to[row]]) / 2,
     );
@@ -116,7 +116,7 @@ export class ConduitSections {
   }
 
   private chooseShape(row: number, own: Sizes, surveyed: Sizes | undefined): Shape | number | undefined {
-    const { conduitTable } = this.layout;
+    const { conduitTable } = this.rawNetwork;
     const cell = conduitTable.cell(row, "shape");
     if (cell !== undefined) {
       const shape =

@@ -1,6 +1,6 @@
 import { show } from "../../base/wording.js";
 import { IdIndex } from "../common/id-index.js";
-import type { Report } from "../common/problems.js";
+import type { Problems } from "../common/problems.js";
 import type { Stations } from "../common/raw-network.js";
 
 /** Finds a node by its id or by any other name that it had before cleaning. */
@@ -31,7 +31,7 @@ export class NodeIndex {
     return reasons.includes(undefined) ? undefined : reasons[0];
   }
 
-  describeMissing(id: string, report: Report): string {
+  describeMissing(id: string, problems: Problems): string {
     const reason = this.whyLeftOut(id);
     if (reason) return `${show(id)} was left out of the network, because ${reason}. Choose another node.`;
     const names = this.fullNames(id);
@@ -42,7 +42,7 @@ export class NodeIndex {
     if (["lowest", "highest", "dead_ends", "entrances"].includes(id)) {
       return `there is no node ${show(id)}. To choose nodes that way, write {${id}: true}.`;
     }
-    return this.ids.describeMissing(id, report);
+    return this.ids.describeMissing(id, problems);
   }
 
   /** Survey programs change the case of names, and put the names of the surveys before them. */

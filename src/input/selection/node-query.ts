@@ -51,15 +51,12 @@ export class NodeQueries {
    * nodes on a passage count, so that neither splitting nor a stray station changes the choice.
    */
   rank(nodes: Int32Array, query: NodeQuery, path: Path, context: Context): Int32Array {
-    const { report } = context;
+    const { problems } = context;
     const { lowest, highest, nearest } = query;
     const asked = { lowest: lowest || undefined, highest: highest || undefined, nearest };
     const key = onlyKey(context, path, asked, ["lowest", "highest", "nearest"]);
     if (query.count !== undefined && key !== "nearest") {
-      report.problem(
-        [...path, "count"],
-        'it goes with "nearest". For the others, write such as "lowest: 3".',
-      );
+      problems.add([...path, "count"], 'it goes with "nearest". For the others, write such as "lowest: 3".');
     }
     if (key === undefined) return nodes;
     const count = key === "nearest" ? (query.count ?? 1) : Number(query[key]);
@@ -76,7 +73,7 @@ export class NodeQueries {
     const fewer = chosen.length < count ? `, as there are not ${count}` : "";
     const away = nearest ? `, ${Number(score(chosen[0]).toPrecision(3))} m away` : "";
     const place = path.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`)).join("");
-    report.notes.push(`Chosen as ${key} for ${place.slice(1)}: ${listIds("node", ids)}${fewer}${away}.`);
+    problems.notes.push(`Chosen as ${key} for ${place.slice(1)}: ${listIds("node", ids)}${fewer}${away}.`);
     return chosen;
   }
 

@@ -44,7 +44,7 @@ export class Selector {
   }
 
   private select(noun: Noun, selection: Selection, path: Path, mayBeEmpty = false): Int32Array {
-    const { report, soundness } = this.context;
+    const { problems, soundness } = this.context;
     const ids = this.split?.network[`${noun}Ids`] ?? [];
     if (ids.length === 0 || !soundness.isReadable(...path)) return NONE;
     if (selection === "all") return allRows(ids.length);
@@ -64,7 +64,7 @@ export class Selector {
       const earlier = spellings.get(row);
       const alias = earlier === id ? "" : `, as ${show(earlier)} is the same ${noun}`;
       if (earlier !== undefined)
-        report.problem(place, `${noun} ${show(id)} is listed twice${alias}. Remove one.`);
+        problems.add(place, `${noun} ${show(id)} is listed twice${alias}. Remove one.`);
       spellings.set(row, id);
       rows.add(row);
     });
@@ -72,30 +72,30 @@ export class Selector {
   }
 
   private find(noun: Noun, id: string, place: Path): number | undefined {
-    const { report } = this.context;
+    const { problems } = this.context;
     const { network, stations = {} } = this.split as SelectableNetwork;
     if (noun === "node") this.nodeIndex ??= new NodeIndex(network.nodeIds, stations);
     else this.conduitIndex ??= new IdIndex(noun, network.conduitIds);
     const index = (noun === "node" ? this.nodeIndex : this.conduitIndex) as NodeIndex | IdIndex;
     const row = index.find(id);
-    if (row === undefined) report.problem(place, index.describeMissing(id, report));
+    if (row === undefined) problems.add(place, index.describeMissing(id, problems));
     return row;
   }
 
   private ask(noun: Noun, query: NodeQuery, path: Path, mayBeEmpty: boolean): Int32Array {
-    const { report, soundness } = this.context;
+    const { problems, soundness } = this.context;
     const split = this.split as SelectableNetwork;
     if (split.isFaulty || !soundness.isSound(...path)) return NONE;
-    const problemsBefore = report.problemCount;
+    const problemsBefore = problems.count;
     const { lowest, highest, ...conditions } = query;
     if (!lowest && !highest && Object.keys(conditions).length === 0)
-      report.problem(path, 'it sets no condition. Write "all", or such as {lowest: 1}.');
+      problems.add(path, 'it sets no condition. Write "all", or such as {lowest: 1}.');
     const nodes = this.answer(query, path, split);
     const rows = noun === "node" ? nodes : conduitsWithin(nodes, split);
-    if (rows.length === 0 && !mayBeEmpty && report.problemCount === problemsBefore) {
+    if (rows.length === 0 && !mayBeEmpty && problems.count === problemsBefore) {
       const fact =
         noun === "node" ? "no node fits it" : "no conduit has both its ends among the nodes that fit it";
-      report.problem(path, `${fact}. ${advise(query, split)}`);
+      problems.add(path, `${fact}. ${advise(query, split)}`);
     }
     return rows;
   }

@@ -1,7 +1,7 @@
 import { decodeText, FormatError, readBytes } from "../../formats/files.js";
 import { isSurvex } from "../../formats/surveys/survex-items.js";
 import { type Context, readNamedFile } from "../common/context.js";
-import type { Layout } from "../common/raw-network.js";
+import type { RawNetwork } from "../common/raw-network.js";
 import { FILE_PATH, NETWORK_READERS, type NetworkSource } from "./network-readers.js";
 
 const COMPASS_DATA = "it holds Compass's raw data. Process it in Compass, and name the .plt file.";
@@ -32,7 +32,7 @@ export function isNetworkFile(file: string): boolean {
 }
 
 /** Reads the file that `network.file` names, whatever its format, and leaves it as it is. */
-export function readFileLayout(file: string, context: Context): Layout | undefined {
+export function readFileSource(file: string, context: Context): RawNetwork | undefined {
   return readNamedFile(context, FILE_PATH, file, (bytes) => {
     if (bytes.length === 0) throw new FormatError("it is empty. Export it again.");
     const source = sourceOf(file, bytes);
@@ -40,12 +40,12 @@ export function readFileLayout(file: string, context: Context): Layout | undefin
     if (remedy) throw new FormatError(remedy);
     const reader = NETWORK_READERS.find((each) => each.recognises(source));
     if (!reader) throw new FormatError(unrecognised(source));
-    const problemsBefore = context.report.problemCount;
-    const layout = reader.read(source, context);
-    if (layout?.from.length === 0 && context.report.problemCount === problemsBefore) {
+    const problemsBefore = context.problems.count;
+    const rawNetwork = reader.read(source, context);
+    if (rawNetwork?.from.length === 0 && context.problems.count === problemsBefore) {
       throw new FormatError(`it reads as ${reader.format}, but has no legs. A network needs at least one.`);
     }
-    return layout && { ...layout, format: reader.format };
+    return rawNetwork && { ...rawNetwork, format: reader.format };
   });
 }
 

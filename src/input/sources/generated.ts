@@ -1,35 +1,35 @@
 import type { Path } from "../../formats/document.js";
 import type { CaveSpec, GenerateSpec, LatticeSpec } from "../../model/model-file.js";
 import { caveConduitBound, generateCave } from "../../network/generate/cave.js";
-import type { GeneratedLayout } from "../../network/generate/generated-network.js";
+import type { GeneratedNetwork } from "../../network/generate/generated-network.js";
 import { generateLattice, latticeConduitCount } from "../../network/generate/lattice.js";
 import { LARGEST_NETWORK } from "../../network/network.js";
 import { type Context, onlyKey } from "../common/context.js";
-import type { Report } from "../common/problems.js";
-import type { Layout } from "../common/raw-network.js";
+import type { Problems } from "../common/problems.js";
+import type { RawNetwork } from "../common/raw-network.js";
 import { schema } from "../common/schema.js";
 import { Table } from "../common/table.js";
 
 const PATH = ["network", "generate"];
 const { cave: CAVE, lattice: LATTICE } = schema.definitions.generate.properties;
 
-export function generateLayout(spec: GenerateSpec, context: Context): Layout | undefined {
-  const { report, soundness } = context;
+export function generateNetwork(spec: GenerateSpec, context: Context): RawNetwork | undefined {
+  const { problems, soundness } = context;
   if (!soundness.isSound(...PATH)) return undefined;
   if (onlyKey(context, PATH, spec, ["line", "lattice", "cave"]) === undefined) {
-    report.problem(PATH, 'it names no generator. Add "line", "lattice" or "cave".');
+    problems.add(PATH, 'it names no generator. Add "line", "lattice" or "cave".');
   }
   const lattice = spec.line ? { ...spec.line, shape: [spec.line.nodes] } : spec.lattice;
-  const layout = lattice ? makeLattice(lattice, report) : spec.cave && makeCave(spec.cave, report);
-  if (!layout) return undefined;
-  const conduitIds = Array.from(layout.from, (_, row) => String(row));
-  return { ...layout, conduitIds, conduitTable: new GeneratedTable(layout, report) };
+  const rawNetwork = lattice ? makeLattice(lattice, problems) : spec.cave && makeCave(spec.cave, problems);
+  if (!rawNetwork) return undefined;
+  const conduitIds = Array.from(rawNetwork.from, (_, row) => String(row));
+  return { ...rawNetwork, conduitIds, conduitTable: new GeneratedTable(rawNetwork, problems) };
 }
 
-function makeLattice(spec: LatticeSpec, report: Report): GeneratedLayout | undefined {
+function makeLattice(spec: LatticeSpec, problems: Problems): GeneratedNetwork | undefined {
   const shape = [...spec.shape, 1, 1].slice(0, 3);
   const { spacing = LATTICE.properties.spacing.default, slope = LATTICE.properties.slope.default } = spec;
-  if (!isBuildable(latticeConduitCount(shape), report)) return undefined;
+  if (!isBuildable(latticeConduitCount(shape), problems)) return undefined;
   return generateLattice({
     shape,
     slope,
@@ -37,7 +37,7 @@ function makeLattice(spec: LatticeSpec, report: Report): GeneratedLayout | undef
   });
 }
 
-function makeCave(spec: CaveSpec, report: Report): GeneratedLayout | undefined {
+function makeCave(spec: CaveSpec, problems: Problems): GeneratedNetwork | undefined {
   const { seed, length, sinks, loops } = CAVE.properties;
   const options = {
     seed: spec.seed ?? seed.default,
@@ -46,12 +46,12 @@ function makeCave(spec: CaveSpec, report: Report): GeneratedLayout | undefined {
     loops: spec.loops ?? loops.default,
     diameter: spec.diameter?.toSorted((a, b) => a - b),
   };
-  return isBuildable(caveConduitBound(options), report) ? generateCave(options) : undefined;
+  return isBuildable(caveConduitBound(options), problems) ? generateCave(options) : undefined;
 }
 
-function isBuildable(conduitCount: number, report: Report): boolean {
+function isBuildable(conduitCount: number, problems: Problems): boolean {
   if (conduitCount >= 1 && conduitCount < LARGEST_NETWORK) return true;
-  report.problem(
+  problems.add(
     PATH,
     `it would make ${conduitCount} conduits; it must make from 1 to under ${LARGEST_NETWORK}.`,
   );
@@ -62,10 +62,10 @@ class GeneratedTable extends Table {
   readonly rowCount: number;
   private readonly diameter: Float64Array | undefined;
 
-  constructor(layout: GeneratedLayout, report: Report) {
-    super(report);
-    this.rowCount = layout.from.length;
-    this.diameter = layout.diameter;
+  constructor(rawNetwork: GeneratedNetwork, problems: Problems) {
+    super(problems);
+    this.rowCount = rawNetwork.from.length;
+    this.diameter = rawNetwork.diameter;
   }
 
   cell(row: number, column: string): number | undefined {

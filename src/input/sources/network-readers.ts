@@ -7,11 +7,11 @@ import { isSurvex } from "../../formats/surveys/survex-items.js";
 import type { Survey } from "../../formats/surveys/survey.js";
 import { isSwmm } from "../../formats/swmm/inp.js";
 import type { Context } from "../common/context.js";
-import type { Layout } from "../common/raw-network.js";
+import type { RawNetwork } from "../common/raw-network.js";
 import { findTables, isOneOfPair } from "./file-pairs.js";
 import { KARSTNET, KARSTNET_FILE, readKarstnet } from "./karstnet.js";
-import { complainOf, surveyLayout } from "./survey.js";
-import { readSwmmLayout } from "./swmm.js";
+import { complainOf, networkOfSurvey } from "./survey.js";
+import { readSwmmSource } from "./swmm.js";
 import { readTables } from "./tables.js";
 
 export const FILE_PATH = ["network", "file"];
@@ -33,7 +33,7 @@ export interface NetworkReader {
   readonly format: string;
   recognises(source: NetworkSource): boolean;
   /** Reports faults of single rows and goes on; throws a FormatError for one of the whole file. */
-  read(source: NetworkSource, context: Context): Layout | undefined;
+  read(source: NetworkSource, context: Context): RawNetwork | undefined;
 }
 
 /** The first that recognises a file reads it, so those that go by content come before those that go by name. */
@@ -41,11 +41,11 @@ export const NETWORK_READERS: readonly NetworkReader[] = [
   {
     format: "Survex .3d",
     recognises: ({ bytes }) => isSurvex(bytes),
-    read: ({ file, bytes }, { report }) =>
-      surveyLayout(
-        readSurvex(bytes, (message) => report.problem(file, message)),
+    read: ({ file, bytes }, { problems }) =>
+      networkOfSurvey(
+        readSurvex(bytes, (message) => problems.add(file, message)),
         file,
-        report,
+        problems,
       ),
   },
   textReader("GOCAD .pl", isGocad, readGocad),
@@ -54,7 +54,7 @@ export const NETWORK_READERS: readonly NetworkReader[] = [
   {
     format: "SWMM .inp",
     recognises: ({ start }) => isSwmm(start),
-    read: ({ file, text }, { report }) => readSwmmLayout(file, text, report),
+    read: ({ file, text }, { problems }) => readSwmmSource(file, text, problems),
   },
   {
     format: KARSTNET,
@@ -79,6 +79,7 @@ function textReader(
   return {
     format,
     recognises: ({ start }) => recognises(start),
-    read: ({ file, text }, { report }) => surveyLayout(read(text, complainOf(file, report)), file, report),
+    read: ({ file, text }, { problems }) =>
+      networkOfSurvey(read(text, complainOf(file, problems)), file, problems),
   };
 }

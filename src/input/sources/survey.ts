@@ -1,15 +1,15 @@
 import type { Complain } from "../../formats/surveys/lines.js";
 import type { LegFlag, Survey } from "../../formats/surveys/survey.js";
-import type { Report } from "../common/problems.js";
-import type { Layout } from "../common/raw-network.js";
+import type { Problems } from "../common/problems.js";
+import type { RawNetwork } from "../common/raw-network.js";
 import { Table } from "../common/table.js";
 
 /** Reports a reader's complaints under the name of its file. */
-export function complainOf(file: string, report: Report): Complain {
-  return (row, message) => report.problem(`${file}, row ${row}`, message);
+export function complainOf(file: string, problems: Problems): Complain {
+  return (row, message) => problems.add(`${file}, row ${row}`, message);
 }
 
-export function surveyLayout(survey: Survey, file: string, report: Report): Layout {
+export function networkOfSurvey(survey: Survey, file: string, problems: Problems): RawNetwork {
   const { names, points, aliases, entrances, measurements } = survey;
   const [x, y, z] = [0, 1, 2].map((axis) => Float64Array.from(points, (point) => point[axis]));
   return {
@@ -21,7 +21,7 @@ export function surveyLayout(survey: Survey, file: string, report: Report): Layo
     from: Int32Array.from(survey.from),
     to: Int32Array.from(survey.to),
     conduitIds: survey.from.map((_, row) => String(row)),
-    conduitTable: new LegTable(survey.flags, file, report),
+    conduitTable: new LegTable(survey.flags, file, problems),
     isSurvey: true,
     aliases,
     entrances,
@@ -34,8 +34,8 @@ class LegTable extends Table {
   private readonly flags: readonly (LegFlag | undefined)[];
   private readonly file: string;
 
-  constructor(flags: readonly (LegFlag | undefined)[], file: string, report: Report) {
-    super(report);
+  constructor(flags: readonly (LegFlag | undefined)[], file: string, problems: Problems) {
+    super(problems);
     this.rowCount = flags.length;
     this.flags = flags;
     this.file = file;

@@ -1,33 +1,37 @@
 import { Inp } from "../../formats/swmm/inp.js";
 import { readSwmmNetwork, type SwmmConduit, type SwmmNetwork } from "../../formats/swmm/network.js";
-import type { Report } from "../common/problems.js";
-import type { Layout } from "../common/raw-network.js";
+import type { Problems } from "../common/problems.js";
+import type { RawNetwork } from "../common/raw-network.js";
 import { Table } from "../common/table.js";
 import { complainOf } from "./survey.js";
 
 /** The network of a SWMM file, without its inflows, outfall levels and times. */
-export function readSwmmLayout(file: string, text: string, report: Report): Layout {
-  const inp = new Inp(text, complainOf(file, report));
-  const layout = swmmLayout(readSwmmNetwork(inp), file, report);
+export function readSwmmSource(file: string, text: string, problems: Problems): RawNetwork {
+  const inp = new Inp(text, complainOf(file, problems));
+  const rawNetwork = networkOfSwmm(readSwmmNetwork(inp), file, problems);
   for (const { words } of inp.rows("OUTLETS"))
     inp.note("[OUTLETS] are no conduits, and are left out", words[0]);
-  passOnNotes(inp, report);
-  report.notes.push(
+  passOnNotes(inp, problems);
+  problems.notes.push(
     `Only the network is taken from ${file}. "estavelle convert" makes a model of all of it.`,
   );
-  return layout;
+  return rawNetwork;
 }
 
-export function swmmLayout({ nodes, conduits, profiles }: SwmmNetwork, file: string, report: Report): Layout {
+export function networkOfSwmm(
+  { nodes, conduits, profiles }: SwmmNetwork,
+  file: string,
+  problems: Problems,
+): RawNetwork {
   const [x, y, z] = (["x", "y", "z"] as const).map((axis) => Float64Array.from(nodes, (node) => node[axis]));
   const [from, to] = (["from", "to"] as const).map((end) => Int32Array.from(conduits, (each) => each[end]));
   const [nodeIds, conduitIds] = [nodes, conduits].map((rows) => rows.map(({ id }) => id));
-  const conduitTable = new SwmmTable(conduits, file, report);
+  const conduitTable = new SwmmTable(conduits, file, problems);
   return { nodeCount: nodes.length, nodeIds, x, y, z, from, to, conduitIds, conduitTable, profiles };
 }
 
-export function passOnNotes(inp: Inp, report: Report): void {
-  for (const [what, names] of inp.notes) report.noteAll("item", names, what);
+export function passOnNotes(inp: Inp, problems: Problems): void {
+  for (const [what, names] of inp.notes) problems.noteAll("item", names, what);
 }
 
 class SwmmTable extends Table {
@@ -35,8 +39,8 @@ class SwmmTable extends Table {
   private readonly conduits: readonly SwmmConduit[];
   private readonly file: string;
 
-  constructor(conduits: readonly SwmmConduit[], file: string, report: Report) {
-    super(report);
+  constructor(conduits: readonly SwmmConduit[], file: string, problems: Problems) {
+    super(problems);
     this.rowCount = conduits.length;
     this.conduits = conduits;
     this.file = file;

@@ -5,8 +5,8 @@ import { FARTHEST, LARGEST_NETWORK, type Nodes } from "../../network/network.js"
 import { type Context, readNamedFile } from "../common/context.js";
 import { FileTable } from "../common/file-table.js";
 import { IdIndex } from "../common/id-index.js";
-import type { Report } from "../common/problems.js";
-import type { Layout } from "../common/raw-network.js";
+import type { Problems } from "../common/problems.js";
+import type { RawNetwork } from "../common/raw-network.js";
 import { type Columns, InlineTable, type Table } from "../common/table.js";
 import { CONDUIT_COLUMNS, NODE_COLUMNS } from "./network-columns.js";
 
@@ -19,8 +19,8 @@ export const NO_DATA = -9999;
  * Reads the node and conduit tables. A table that cannot be read counts as empty, so that the other
  * is still checked; a conduit's unknown end is −1. `filePath` is the key that led to both files, if one did.
  */
-export function readTables(spec: NetworkSpec, context: Context, filePath?: Path): Layout {
-  const { report } = context;
+export function readTables(spec: NetworkSpec, context: Context, filePath?: Path): RawNetwork {
+  const { problems } = context;
   const nodeTable = openNetworkTable("nodes", spec, context, filePath);
   const conduitTable = openNetworkTable("conduits", spec, context, filePath);
   const nodeIndex = new IdIndex("node");
@@ -28,8 +28,14 @@ export function readTables(spec: NetworkSpec, context: Context, filePath?: Path)
   const [from, to] = [0, 1].map(() => new Int32Array(conduitTable.rowCount));
   const conduitIndex = new IdIndex("conduit");
   const conduitIds = Array.from(from, (_, row) => {
-    from[row] = readEnd(conduitTable, row, "from", nodes.nodeIds.length > 0 ? nodeIndex : undefined, report);
-    to[row] = readEnd(conduitTable, row, "to", nodes.nodeIds.length > 0 ? nodeIndex : undefined, report);
+    from[row] = readEnd(
+      conduitTable,
+      row,
+      "from",
+      nodes.nodeIds.length > 0 ? nodeIndex : undefined,
+      problems,
+    );
+    to[row] = readEnd(conduitTable, row, "to", nodes.nodeIds.length > 0 ? nodeIndex : undefined, problems);
     return readConduitId(conduitTable, row, conduitIndex);
   });
   return { ...nodes, nodeCount: nodeTable.rowCount, from, to, conduitIds, conduitTable };
@@ -41,17 +47,17 @@ function openNetworkTable(
   context: Context,
   filePath?: Path,
 ): Table {
-  const { report } = context;
+  const { problems } = context;
   const path = filePath ?? ["network", key];
   const source = spec[key];
   if (source === undefined) {
     const remedy = 'Name a table file or list the rows, or use "file" for a survey, or "generate".';
-    report.problem(["network"], `"${key}" is missing. ${remedy}`);
+    problems.add(["network"], `"${key}" is missing. ${remedy}`);
   }
   const table = source === undefined ? undefined : openTable(source, path, COLUMNS[key], context);
   if (table?.rowCount === 0)
-    report.problem(path, "the table has no rows. A network needs a conduit and its nodes.");
-  return table ?? new InlineTable([], path, COLUMNS[key], report);
+    problems.add(path, "the table has no rows. A network needs a conduit and its nodes.");
+  return table ?? new InlineTable([], path, COLUMNS[key], problems);
 }
 
 /** Undefined for a table that has been reported as a whole. */
@@ -61,15 +67,15 @@ export function openTable(
   columns: Columns,
   context: Context,
 ): Table | undefined {
-  const { report, soundness } = context;
+  const { problems, soundness } = context;
   let table: Table | undefined;
   if (Array.isArray(source)) {
-    table = new InlineTable(source, path, columns, report);
+    table = new InlineTable(source, path, columns, problems);
   } else if (typeof source === "string" && soundness.isSound(...path)) {
-    table = readNamedFile(context, path, source, (bytes) => new FileTable(source, bytes, columns, report));
+    table = readNamedFile(context, path, source, (bytes) => new FileTable(source, bytes, columns, problems));
   }
   if (!table || table.rowCount <= LARGEST_NETWORK) return table;
-  report.problem(path, `the table has ${table.rowCount} rows; the limit is ${LARGEST_NETWORK}.`);
+  problems.add(path, `the table has ${table.rowCount} rows; the limit is ${LARGEST_NETWORK}.`);
   return undefined;
 }
 
@@ -120,11 +126,11 @@ function readEnd(
   row: number,
   column: string,
   nodes: IdIndex | undefined,
-  report: Report,
+  problems: Problems,
 ): number {
   const id = table.id(row, column, true);
   if (id === undefined || nodes === undefined) return -1;
   const node = nodes.find(id);
-  if (node === undefined) table.problem(row, `in "${column}", ${nodes.describeMissing(id, report)}`);
+  if (node === undefined) table.problem(row, `in "${column}", ${nodes.describeMissing(id, problems)}`);
   return node ?? -1;
 }

@@ -8,7 +8,7 @@ import { looksLikeNumber, NumberReader } from "../../formats/tables/numbers.js";
 import { parseSeriesTable, type SeriesTable } from "../../formats/tables/series-table.js";
 import type { SeriesFileSpec } from "../../model/model-file.js";
 import { type Context, readNamedFile } from "../common/context.js";
-import type { Report } from "../common/problems.js";
+import type { Problems } from "../common/problems.js";
 import { checkOrder, readTimeColumn, timeTexts } from "./series-times.js";
 
 /** A file of series with its times read and checked. A reading's index counts from the first row of readings. */
@@ -20,14 +20,14 @@ export class SeriesFile {
   readonly times: Float64Array;
   /** The times as written. */
   readonly texts: readonly string[];
-  private readonly report: Report;
+  private readonly problems: Problems;
 
-  constructor(name: string, bytes: Uint8Array, order: DateOrder | undefined, { report, time }: Context) {
+  constructor(name: string, bytes: Uint8Array, order: DateOrder | undefined, { problems, time }: Context) {
     const table = parseSeriesTable(decodeText(bytes));
     const { rows, timeColumns, valueColumns, delimiter } = table;
     this.name = name;
     this.table = table;
-    this.report = report;
+    this.problems = problems;
     this.numbers = new NumberReader(() => rows.inColumns([...valueColumns, ...timeColumns]), delimiter);
     this.texts = timeTexts(table);
     const problem = this.problem.bind(this);
@@ -48,7 +48,7 @@ export class SeriesFile {
   }
 
   problem(index: number, message: string): void {
-    this.report.problem(`${this.name}, row ${this.rowNumber(index)}`, message);
+    this.problems.add(`${this.name}, row ${this.rowNumber(index)}`, message);
   }
 
   /** The position of the column with this heading or number from 1; by default, of the only one with numbers. */
@@ -66,7 +66,7 @@ export class SeriesFile {
     const fact = `${this.name} has ${candidates.length > 0 ? "several columns" : "no column"} ${called}.`;
     const choice = `Set "column" to one of ${names.join(", ")}, or to a column's number from 1.`;
     const remedy = guess ? `Did you mean ${show(guess)}?` : names.length > 0 ? choice : "Add one.";
-    this.report.problem(wanted === undefined ? path : [...path, "column"], `${fact} ${remedy}`);
+    this.problems.add(wanted === undefined ? path : [...path, "column"], `${fact} ${remedy}`);
     return undefined;
   }
 
@@ -104,11 +104,11 @@ export class SeriesFile {
 }
 
 /** Each file is read, and its faults are reported, once for a model, however many series it holds. */
-const opened = new WeakMap<Report, Map<string, SeriesFile | undefined>>();
+const opened = new WeakMap<Problems, Map<string, SeriesFile | undefined>>();
 
 export function openSeriesFile(spec: SeriesFileSpec, path: Path, context: Context): SeriesFile | undefined {
-  const files = opened.get(context.report) ?? new Map<string, SeriesFile | undefined>();
-  opened.set(context.report, files);
+  const files = opened.get(context.problems) ?? new Map<string, SeriesFile | undefined>();
+  opened.set(context.problems, files);
   const key = `${spec.date_order} ${spec.file}`;
   if (!files.has(key)) {
     const parse = (bytes: Uint8Array): SeriesFile =>

@@ -23,7 +23,7 @@ export function reportMissing(
   column: string,
   missing: readonly number[],
   mayBridge: boolean,
-  { report, time }: Context,
+  { problems, time }: Context,
 ): void {
   const { times } = file;
   const bridged: string[] = [];
@@ -41,14 +41,14 @@ export function reportMissing(
     }
   }
   if (bridged.length > 0) {
-    report.notes.push(
+    problems.notes.push(
       `Values of ${column} are missing in ${file.name}, and bridged: ${listIds("gap", bridged)}.`,
     );
   }
 }
 
 /** Notes where a file at regular intervals skips rows, and where it does not cover the run. */
-export function noteCoverage({ name, times, texts }: SeriesFile, { report, time }: Context): void {
+export function noteCoverage({ name, times, texts }: SeriesFile, { problems, time }: Context): void {
   const end = time?.end ?? Infinity;
   const last = times.length - 1;
   const intervals = times.subarray(1).map((next, k) => next - times[k]);
@@ -69,5 +69,5 @@ export function noteCoverage({ name, times, texts }: SeriesFile, { report, time 
     times[last] < end &&
       `${name} ends at ${show(texts[last])}, ${end - times[last]} s before the run does; its last value holds from then.`,
   ];
-  for (const note of notes) if (note && !report.notes.includes(note)) report.notes.push(note);
+  for (const note of notes) if (note && !problems.notes.includes(note)) problems.notes.push(note);
 }

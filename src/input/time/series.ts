@@ -13,26 +13,26 @@ import { checkOrder, secondsOfDates } from "./series-times.js";
 type Range = readonly [least: number, most: number];
 
 /** Undefined after a problem. Every value must be within `range`. */
-export function resolveSeries(
+export function readSeries(
   spec: ValueSpec,
   path: Path,
   context: Context,
   range: Range = [-Infinity, Infinity],
 ): Series | undefined {
-  const { report, soundness } = context;
+  const { problems, soundness } = context;
   if (!soundness.isSound(...path)) return undefined;
-  const problemsBefore = report.problemCount;
+  const problemsBefore = problems.count;
   let series: Series | undefined;
   if (typeof spec === "number") {
     const fault = describeFault(spec, range);
-    if (fault) report.problem(path, `it is ${fault}`);
+    if (fault) problems.add(path, `it is ${fault}`);
     series = new Series([0], [spec], true);
   } else {
     series = isFromFile(spec)
       ? readFromFile(spec, path, context, range)
       : readInline(spec, path, context, range);
   }
-  return report.problemCount > problemsBefore ? undefined : series;
+  return problems.count > problemsBefore ? undefined : series;
 }
 
 function isFromFile(spec: SeriesSpec | SeriesFileSpec): spec is SeriesFileSpec {
@@ -44,14 +44,13 @@ function describeFault(value: number, [least, most]: Range): string | undefined 
   return value >= least && value <= most ? undefined : `${value}, but must be from ${least} to ${most}.`;
 }
 
-function readInline(spec: SeriesSpec, path: Path, { report, time }: Context, range: Range): Series {
+function readInline(spec: SeriesSpec, path: Path, { problems, time }: Context, range: Range): Series {
   const { times: written, values } = spec;
   if (written.length !== values.length) {
     const counts = `${written.length} times and ${values.length} values`;
-    report.problem(path, `it has ${counts}. Give one value for each time.`);
+    problems.add(path, `it has ${counts}. Give one value for each time.`);
   }
-  const problem = (index: number, message: string): void =>
-    report.problem([...path, "times", index], message);
+  const problem = (index: number, message: string): void => problems.add([...path, "times", index], message);
   const times = Float64Array.from(written, Number);
   const dated = [...written.keys()].filter((index) => typeof written[index] !== "number");
   const texts = dated.map((index) => String(written[index]));
@@ -62,13 +61,13 @@ function readInline(spec: SeriesSpec, path: Path, { report, time }: Context, ran
   checkOrder(times, (k) => (typeof written[k] === "number" ? `${written[k]} s` : show(written[k])), problem);
   values.forEach((value, index) => {
     const fault = describeFault(value, range);
-    if (fault) report.problem([...path, "values", index], `it is ${fault}`);
+    if (fault) problems.add([...path, "values", index], `it is ${fault}`);
   });
   return new Series(times, values, spec.interpolation === "step");
 }
 
 function readFromFile(spec: SeriesFileSpec, path: Path, context: Context, range: Range): Series | undefined {
-  const { report } = context;
+  const { problems } = context;
   const file = openSeriesFile(spec, path, context);
   const position = file?.findColumn(spec.column, path);
   if (!file || position === undefined) return undefined;
@@ -77,7 +76,7 @@ function readFromFile(spec: SeriesFileSpec, path: Path, context: Context, range:
   const factor = factorToSi(units[position]) ?? 1;
   if (spec.scale === undefined && factor !== 1) {
     const remedy = `Add scale: ${Number(factor.toPrecision(10))} to the series, or the factor that gives its unit.`;
-    report.problem(
+    problems.add(
       path,
       `${column} in ${file.name} is in ${units[position]}, and values must be SI. ${remedy}`,
     );
@@ -98,7 +97,7 @@ function readFromFile(spec: SeriesFileSpec, path: Path, context: Context, range:
     return value;
   });
   if (missing.length === values.length)
-    report.problem(path, `${column} in ${file.name} has no values. Choose another column.`);
+    problems.add(path, `${column} in ${file.name} has no values. Choose another column.`);
   else reportMissing(file, column, missing, spec.gaps === "bridge", context);
   noteCoverage(file, context);
   const isRead = (_: number, index: number): boolean => !Number.isNaN(values[index]);

@@ -14,7 +14,7 @@ const DURATION = /^[-+\d.,e]{1,20} ?[a-z]*$/i;
 export const NEEDS_START = "Add time.start, the date of time 0.";
 
 /** After a problem, what could not be read is NaN. */
-export function resolveTime(spec: TimeSpec, { report, soundness }: Context): Model["time"] {
+export function readTime(spec: TimeSpec, { problems, soundness }: Context): Model["time"] {
   if (!soundness.isReadable("time")) return { start: Number.NaN, end: Number.NaN, step: Number.NaN };
   const keys = (["start", "end"] as const).filter(
     (key) => typeof spec[key] === "string" && soundness.isSound("time", key),
@@ -23,16 +23,16 @@ export function resolveTime(spec: TimeSpec, { report, soundness }: Context): Mod
   const dates = readDates(texts, (index, message) => {
     const isSeconds = keys[index] === "end" && DURATION.test(texts[index]);
     const asSeconds = `it is ${show(texts[index])}; it must be a date, or seconds as a plain number.`;
-    report.problem(["time", keys[index]], isSeconds ? asSeconds : message);
+    problems.add(["time", keys[index]], isSeconds ? asSeconds : message);
   });
   const dateOf = (key: "start" | "end"): number => dates[keys.indexOf(key)] ?? Number.NaN;
   const start = spec.start === undefined ? undefined : dateOf("start");
   const end = typeof spec.end === "number" ? spec.end : (dateOf("end") - (start ?? Number.NaN)) / 1000;
   if (start === undefined && !Number.isNaN(dateOf("end"))) {
-    report.problem(["time", "end"], `it is a date. ${NEEDS_START}`);
+    problems.add(["time", "end"], `it is a date. ${NEEDS_START}`);
   } else if (keys.includes("end") && end <= 0) {
     const [from, to] = [dateOf("start"), dateOf("end")].map(formatDate);
-    report.problem(["time", "end"], `it is ${to} UTC; it must be after time.start, ${from} UTC.`);
+    problems.add(["time", "end"], `it is ${to} UTC; it must be after time.start, ${from} UTC.`);
   }
   return { start, end, step: spec.step ?? Math.min(USUAL_STEP, end) };
 }

@@ -1,5 +1,5 @@
 import { Random } from "../../base/random.js";
-import type { GeneratedLayout } from "./generated-network.js";
+import type { GeneratedNetwork } from "./generated-network.js";
 
 export interface CaveOptions {
   readonly seed: number;
@@ -28,7 +28,7 @@ export function caveConduitBound({ length, sinks, loops }: CaveOptions): number 
  * Grows a cave upstream from its spring: a trunk, tributaries that each end at a sink, and bypasses
  * that close loops. Passages alternate gentle galleries with sumps and vertical shafts.
  */
-export function generateCave(options: CaveOptions): GeneratedLayout {
+export function generateCave(options: CaveOptions): GeneratedNetwork {
   const cave = new CaveBuilder(new Random(options.seed));
   const bypassShots = (options.loops * (BYPASS_SHOTS.fewest + BYPASS_SHOTS.most)) / 2;
   const shots = (options.length / SHOT - bypassShots) / (options.sinks - 1 + TRUNK_SHARE);
@@ -36,7 +36,7 @@ export function generateCave(options: CaveOptions): GeneratedLayout {
     cave.addPassage(sink, Math.max(SHORTEST_PASSAGE, Math.round(sink === 1 ? TRUNK_SHARE * shots : shots)));
   }
   for (let loop = 0; loop < options.loops; loop++) cave.addBypass();
-  return cave.layout(options.diameter);
+  return cave.toNetwork(options.diameter);
 }
 
 interface Station {
@@ -107,7 +107,7 @@ class CaveBuilder {
     this.shots.push({ from: top, to: node, size: random.between(0, 0.3) });
   }
 
-  layout(diameter?: readonly number[]): GeneratedLayout {
+  toNetwork(diameter?: readonly number[]): GeneratedNetwork {
     const { stations, shots } = this;
     const toMillimetre = (value: number): number => Math.round(value * 1000) / 1000;
     const [x, y, z] = (["x", "y", "z"] as const).map((axis) =>

@@ -1,4 +1,4 @@
-import type { GeneratedLayout } from "./generated-network.js";
+import type { GeneratedNetwork } from "./generated-network.js";
 
 export interface LatticeOptions {
   /** Nodes along x, y and z. A line is [n, 1, 1]. */
@@ -14,7 +14,7 @@ export function latticeConduitCount([nx, ny, nz]: readonly number[]): number {
 }
 
 /** Nodes count along x, then y, then z. Conduits point along +x, +y and +z, in that order of rows. */
-export function generateLattice({ shape, spacing, slope }: LatticeOptions): GeneratedLayout {
+export function generateLattice({ shape, spacing, slope }: LatticeOptions): GeneratedNetwork {
   const [nx, ny, nz] = shape;
   const nodeCount = nx * ny * nz;
   const strides = [1, nx, nx * ny];

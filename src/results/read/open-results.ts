@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { FormatError, readBytes } from "../../formats/files.js";
-import { explained } from "../name-the-place.js";
+import { namingPlace } from "../name-the-place.js";
 import {
   type BoundaryPlaces,
   FILES,
@@ -61,7 +61,7 @@ export class Results {
   constructor(folder: string) {
     const summary = readJson(folder, FILES.summary) as RunSummary | undefined;
     this.folder = folder;
-    this.info = explained(folder, () => {
+    this.info = namingPlace(folder, () => {
       const info = readRunInfo(folder);
       if (info || existsSync(join(folder, "boundaries.csv"))) return info;
       const fact = existsSync(folder) ? "it holds no results" : "there is no such folder";
@@ -76,7 +76,7 @@ export class Results {
 
   /** The network and its fields, as far as the run had got when they were first asked for. */
   get fields(): StoredFields {
-    this.stored ??= explained(this.folder, () => {
+    this.stored ??= namingPlace(this.folder, () => {
       if (this.info) return new StoredFields(this.folder, this.info.arrays);
       throw new FormatError(
         "these results have hydrographs, but no network or fields. Run the model again to get them.",
@@ -121,6 +121,8 @@ export class Results {
     const file = `${name}.csv`;
     const path = join(this.folder, file);
     const isThere = (name === "boundaries" || this.info?.files.includes(file)) && existsSync(path);
-    return new StoredTable(isThere ? explained(path, () => readBytes(file, this.folder)) : new Uint8Array());
+    return new StoredTable(
+      isThere ? namingPlace(path, () => readBytes(file, this.folder)) : new Uint8Array(),
+    );
   }
 }

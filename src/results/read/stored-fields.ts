@@ -4,7 +4,7 @@ import { show } from "../../base/wording.js";
 import { FormatError } from "../../formats/files.js";
 import { StoreReader } from "../../formats/zarr/store-reader.js";
 import type { Graph, Nodes } from "../../network/network.js";
-import { explained } from "../name-the-place.js";
+import { namingPlace } from "../name-the-place.js";
 import { FILES } from "../run-info.js";
 
 export interface StoredNetwork extends Graph, Nodes {
@@ -33,10 +33,10 @@ export class StoredFields {
 
   constructor(folder: string, arrays: readonly string[]) {
     this.path = join(folder, FILES.store);
-    const store = explained(this.path, () => new StoreReader(this.path));
+    const store = namingPlace(this.path, () => new StoreReader(this.path));
     this.store = store;
-    this.network = explained(this.path, () => readNetwork(store));
-    this.times = explained(this.path, () => store.rows("time"));
+    this.network = namingPlace(this.path, () => readNetwork(store));
+    this.times = namingPlace(this.path, () => store.rows("time"));
     this.kinematicViscosity = Number(store.attributes().kinematic_viscosity);
     this.variables = arrays.flatMap((name) => {
       const { bmi_name, location, units, comment } = store.attributes(name);
@@ -54,14 +54,14 @@ export class StoredFields {
   frame(name: string, index: number): Float64Array {
     this.variable(name);
     checkIndex("time", index, this.times.length);
-    return explained(this.path, () => this.store.rows(name, index, 1));
+    return namingPlace(this.path, () => this.store.rows(name, index, 1));
   }
 
   /** A variable at the node or conduit in a row, at every time. */
   series(name: string, row: number): Float64Array {
     const { location } = this.variable(name);
     checkIndex(location, row, location === "node" ? this.network.nodeCount : this.network.from.length);
-    return explained(this.path, () => this.store.column(name, row));
+    return namingPlace(this.path, () => this.store.column(name, row));
   }
 
   /** Throws `unknown_variable` if it was not written. */

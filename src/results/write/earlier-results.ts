@@ -3,7 +3,7 @@ import { EstavelleError } from "../../base/errors.js";
 import { type OutputFolder, UNFINISHED } from "../../formats/output-folder.js";
 import { holdsSource } from "../../formats/source-digest.js";
 import { CONSOLIDATED, isArrayFile } from "../../formats/zarr/layout.js";
-import { explained } from "../name-the-place.js";
+import { namingPlace } from "../name-the-place.js";
 import { FILES, type RunInfo, readRunInfo, TABLES } from "../run-info.js";
 
 /** Results of the first format are these two alone, with no list of their files. */
@@ -13,7 +13,7 @@ const REMOVABLE = [FILES.summary, FILES.checkpoint, FILES.collection, ...TABLES.
 
 /** Throws `results_exist` unless the `run` can be written over nothing, or with `force` over earlier results. */
 export function makeRoom(folder: OutputFolder, run: RunInfo, force: boolean): void {
-  const info = explained(folder.shown, () => readRunInfo(folder.path));
+  const info = namingPlace(folder.shown, () => readRunInfo(folder.path));
   const earlier = [...ALWAYS_RESULTS, ...(info ? [FILES.info, ...info.files] : [])];
   refuseStrangers(folder, [FILES.info, ...run.files], earlier);
   const input = run.sources?.find((source) => earlier.includes(source.file) && holdsSource(folder, source));

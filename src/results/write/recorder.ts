@@ -8,7 +8,7 @@ import type { RunSummary } from "../summary.js";
 import { checkLengths, type Progress, writeCheckpoint } from "./checkpoint.js";
 import { describeRun } from "./describe-run.js";
 import { makeRoom } from "./earlier-results.js";
-import { tableSpecs } from "./run-tables.js";
+import { runTables } from "./run-tables.js";
 import { storeSpec } from "./store-spec.js";
 import type { Rhythm } from "./table-spec.js";
 import { TableWriter } from "./table-writer.js";
@@ -43,7 +43,7 @@ export class Recorder {
   ) {
     const { output } = simulation.model;
     const spec = storeSpec(simulation);
-    const tables = tableSpecs(simulation);
+    const tables = runTables(simulation);
     this.simulation = simulation;
     this.folder = folder;
     this.isResumable = sources !== undefined;

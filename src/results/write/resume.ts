@@ -2,7 +2,7 @@ import { EstavelleError } from "../../base/errors.js";
 import type { OutputFolder } from "../../formats/output-folder.js";
 import type { Source } from "../../formats/source-digest.js";
 import type { Simulation } from "../../simulation/simulation.js";
-import { explained } from "../name-the-place.js";
+import { namingPlace } from "../name-the-place.js";
 import { openResults } from "../read/open-results.js";
 import { readRunInfo } from "../run-info.js";
 import { cannotResume, loadCheckpoint } from "./checkpoint.js";
@@ -17,7 +17,7 @@ export function resume(
   folder: OutputFolder,
   sources: Source[],
 ): Recorder | undefined {
-  const earlier = explained(folder.shown, () => readRunInfo(folder.path))?.sources;
+  const earlier = namingPlace(folder.shown, () => readRunInfo(folder.path))?.sources;
   if (!Array.isArray(earlier)) {
     const message = `${folder.shown} holds no run that can be resumed. Check the folder, or leave out --resume.`;
     throw new EstavelleError("invalid_results", message);

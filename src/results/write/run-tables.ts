@@ -6,7 +6,7 @@ import type { TableSpec } from "./table-spec.js";
 import { shownTime } from "./times.js";
 
 /** The tables that a run of this model writes. */
-export function tableSpecs(simulation: Simulation): TableSpec[] {
+export function runTables(simulation: Simulation): TableSpec[] {
   const { boundaries, output } = simulation.model;
   const wide = (name: TableName, columns: readonly string[], read: () => number[]): TableSpec => ({
     name,
