@@ -15,7 +15,7 @@ import numpy as np
 import zmq
 
 from estavelle import Estavelle
-from estavelle.command import find_node
+from estavelle._client.command import find_node
 
 NODES = 10_000
 ROUNDS, STEPS = 12, 100

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from estavelle import EstavelleError
-from estavelle.command import cli_command
+from estavelle._client.command import cli_command
 
 ROOT = Path(__file__).resolve().parents[3]
 SOURCE = ROOT / "bindings" / "python" / "src"

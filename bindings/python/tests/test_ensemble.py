@@ -89,9 +89,9 @@ def test_a_worker_needs_none_of_the_users_files(ensemble, reused_model, tmp_path
 
 
 def test_the_tables_that_travel_together_are_those_that_the_solver_pairs():
-    endings = re.search(r"const ENDINGS = \{(.*?)\};", (ROOT / "src/input/sources/file-pairs.ts").read_text(), re.S)[
-        1
-    ]
+    endings = re.search(
+        r"const ENDINGS = \{(.*?)\};", (ROOT / "src/input/sources/file-pairs.ts").read_text(), re.S
+    )[1]
     assert set(re.findall(r'"(\w+)"', endings)) == set(task.PAIR_ENDINGS.split("|"))
 
 

@@ -18,7 +18,7 @@ import zmq.auth
 from fortran_support import FORTRAN, STRICT, FortranError, run, running_driver
 
 from estavelle import Estavelle
-from estavelle.command import cli_command
+from estavelle._client.command import cli_command
 
 from support import ROOT, pipe_model, require_programs, running_server
 

@@ -17,7 +17,7 @@ from numpy.testing import assert_array_equal
 
 import estavelle
 from estavelle import Estavelle, EstavelleError
-from estavelle.command import cli_command
+from estavelle._client.command import cli_command
 
 from support import ROOT, pipe_model
 

@@ -9,7 +9,7 @@ from swmm.toolkit import solver
 from swmm.toolkit.shared_enum import LinkResult, NodeResult, ObjectType
 
 from estavelle import Estavelle
-from estavelle.command import cli_command
+from estavelle._client.command import cli_command
 
 from support import ROOT
 

@@ -1,5 +1,6 @@
 """Water flow in karst conduit networks, behind the Basic Model Interface."""
 
+from . import _former_paths
 from .component import Estavelle
 from .ensemble import Ensemble, run_ensemble
 from .errors import EstavelleError, ServerError
@@ -25,3 +26,5 @@ __all__ = [
     "run_ensemble",
     "view",
 ]
+
+_former_paths.register(__name__)

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from .command import cli_command
+from ._client.command import cli_command
 from .errors import ServerError
 
 COUPLE_HELP = """

@@ -6,9 +6,9 @@ import numpy as np
 from bmipy import Bmi
 from numpy.typing import ArrayLike, NDArray
 
+from ._client.extensions import Extensions
+from ._client.mirrors import Floats
 from .errors import EstavelleError
-from .extensions import Extensions
-from .mirrors import Floats
 
 Array = NDArray[Any]
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from .command import cli_command
+from ._client.command import cli_command
 from .errors import EstavelleError
 
 Model = dict[str, Any]

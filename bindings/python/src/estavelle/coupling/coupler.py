@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from tqdm import tqdm
 
-from ..client import Config
+from .._client.client import Config
 from ..component import Estavelle
 from ..errors import EstavelleError
 from .conduit_side import ConduitSide

@@ -5,9 +5,9 @@ import threading
 from pathlib import Path
 
 from .. import wire
+from .._client.private_server import PrivateServer
 from ..errors import EstavelleError
 from ..model_file import map_paths
-from ..private_server import PrivateServer
 from . import servers
 from .outcome import Failure, Outcome
 from .recording import record

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from .. import wire
-from ..connection import Connection
+from .._client.connection import Connection
+from .._client.live_model import Variable
+from .._client.mirrors import Floats
+from .._client.wire import Call
 from ..errors import EstavelleError
-from ..live_model import Variable
-from ..mirrors import Floats
-from ..wire import Call
 from .outcome import Field, Fields
 from .task import Watch
 

@@ -3,7 +3,7 @@ import warnings
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
-from ..client import Config
+from .._client.client import Config
 from ..errors import EstavelleError
 from ..model_file import Model, read_model
 from ..rows import Row

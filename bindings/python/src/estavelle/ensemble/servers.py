@@ -4,8 +4,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from .._client.private_server import PrivateServer
 from ..errors import ServerError
-from ..private_server import PrivateServer
 
 _lock = threading.Lock()
 _idle: list[PrivateServer] = []

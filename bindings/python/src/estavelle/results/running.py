@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import wire
-from ..client import Config
-from ..command import cli_command
+from .._client.client import Config
+from .._client.command import cli_command
 from ..errors import EstavelleError, ServerError
 from .folder import Results, TemporaryFolder
 

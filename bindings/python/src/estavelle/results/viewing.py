@@ -8,7 +8,7 @@ import subprocess
 import sys
 from typing import Self
 
-from ..command import cli_command
+from .._client.command import cli_command
 from ..errors import EstavelleError
 
 

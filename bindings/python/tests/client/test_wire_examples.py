@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import zmq
 
-from estavelle import wire
+from estavelle._client import wire
 
 from support import ROOT, running_server
 

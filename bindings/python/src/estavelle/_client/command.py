@@ -8,7 +8,7 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from .errors import ServerError
+from ..errors import ServerError
 
 OLDEST_NODE = 20
 
@@ -19,7 +19,7 @@ def cli_command() -> list[str]:
 
 
 def find_script() -> Path:
-    package = Path(__file__).resolve().parent
+    package = Path(__file__).resolve().parents[1]
     carried = package / "_server" / "dist" / "cli.js"
     in_checkout = package.joinpath("../../../../dist/cli.js").resolve()
     for script in (carried, in_checkout):

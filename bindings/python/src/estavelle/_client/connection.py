@@ -8,8 +8,8 @@ from typing import Any
 
 import zmq
 
+from ..errors import EstavelleError
 from . import wire
-from .errors import EstavelleError
 
 CHECK_INTERVAL_MS = 100
 

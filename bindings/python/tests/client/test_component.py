@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from estavelle import Estavelle, read_model
-from estavelle.command import find_node
+from estavelle._client.command import find_node
 
 from support import ROOT, pipe_model, refused
 

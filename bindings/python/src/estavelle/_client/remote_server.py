@@ -8,9 +8,9 @@ from typing import Any, NoReturn
 import zmq
 from zmq.utils.monitor import recv_monitor_message
 
+from ..errors import EstavelleError, ServerError
+from ..keys import Keys
 from .connection import Connection
-from .errors import EstavelleError, ServerError
-from .keys import Keys
 
 MOST_RESENDS = 3
 WATCHED = zmq.Event.HANDSHAKE_SUCCEEDED | zmq.Event.DISCONNECTED | zmq.Event.HANDSHAKE_FAILED_AUTH

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ..errors import EstavelleError, ServerError
+from ..keys import Keys
 from .connection import Connection
-from .errors import EstavelleError, ServerError
-from .keys import Keys
 from .private_server import PrivateServer
 from .remote_server import RemoteServer
 

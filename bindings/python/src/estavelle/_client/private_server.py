@@ -9,10 +9,10 @@ from pathlib import Path
 
 from zmq.auth.certs import create_certificates
 
+from ..errors import ServerError
+from ..keys import Keys
 from .command import cli_command
 from .connection import Connection
-from .errors import ServerError
-from .keys import Keys
 
 OPTIONS = ["--exit-with-stdin", "--any-file", "--max-message-mb", "2000"]
 GREETING = b"listening on "

@@ -9,8 +9,8 @@ import msgpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .errors import EstavelleError
-from .rows import frame_rows, is_frame
+from ..errors import EstavelleError
+from ..rows import frame_rows, is_frame
 
 Call = tuple[str, dict[str, Any]]
 """A method of the protocol, and its parameters."""

@@ -10,9 +10,9 @@ from typing import Any, Self
 
 import numpy as np
 
+from ..errors import EstavelleError
+from ..keys import Keys
 from . import wire
-from .errors import EstavelleError
-from .keys import Keys
 from .live_model import LiveModel
 from .session import Address, Session
 

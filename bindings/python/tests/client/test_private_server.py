@@ -10,7 +10,8 @@ from pathlib import Path
 import psutil
 import pytest
 
-from estavelle import Estavelle, command, private_server
+from estavelle import Estavelle
+from estavelle._client import command, private_server
 
 from support import endless_model, has_ended, pipe_model, private_servers, refused, wait_until
 

@@ -9,7 +9,7 @@ import pytest
 import zmq
 
 from estavelle import Estavelle, Keys
-from estavelle.command import cli_command
+from estavelle._client.command import cli_command
 
 from support import endless_model, pipe_model, refused, running_server
 

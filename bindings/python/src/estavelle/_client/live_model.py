@@ -6,8 +6,8 @@ from typing import Any, TypedDict
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..errors import EstavelleError, ServerError
 from . import wire
-from .errors import EstavelleError, ServerError
 from .mirrors import Floats, Mirrors
 from .session import Session
 from .wire import Call
