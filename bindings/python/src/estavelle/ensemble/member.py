@@ -4,7 +4,7 @@ import tempfile
 import threading
 from pathlib import Path
 
-from .. import wire
+from .._client import wire
 from .._client.private_server import PrivateServer
 from ..errors import EstavelleError
 from ..model_file import map_paths

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import wire
+from .._client import wire
 from .._client.connection import Connection
 from .._client.live_model import Variable
 from .._client.mirrors import Floats

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from .. import wire
+from .._client import wire
 from ..errors import EstavelleError
 from ..model_file import Model, map_paths
 

@@ -7,7 +7,7 @@ import subprocess
 from collections.abc import Mapping
 from typing import Any
 
-from .. import wire
+from .._client import wire
 from .._client.client import Config
 from .._client.command import cli_command
 from ..errors import EstavelleError, ServerError
