@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Estavelle, EstavelleError, VARIABLES } from "../../bmi/index.js";
+import { folderWith } from "../support/files.js";
 import {
   expectBalanced,
   line,
@@ -196,6 +197,8 @@ test("calls before initialize, after finalize and after a failed initialize", ()
 
 test("any calls in any order, with any arguments, work or throw an EstavelleError", () => {
   const methods = Object.getOwnPropertyNames(Estavelle.prototype).filter((name) => name !== "constructor");
+  // start_recording makes a folder of any text, and the root keeps those in one place.
+  const root = folderWith();
   const plausible = fc.constantFrom(0, 45, "depth", "recharge", "discharge", [0], [1, 1, 1], TRIANGLE);
   const argument = fc.oneof(
     plausible,
@@ -204,7 +207,8 @@ test("any calls in any order, with any arguments, work or throw an EstavelleErro
   );
   const call = fc.tuple(fc.constantFrom(...methods), fc.array(argument, { maxLength: 3 }));
   const property = fc.property(fc.boolean(), fc.array(call, { minLength: 20 }), (isReady, calls) => {
-    const model = isReady ? start(TRIANGLE) : new Estavelle();
+    const model = new Estavelle({ root });
+    if (isReady) model.initialize(TRIANGLE);
     for (const [method, args] of calls) {
       try {
         model[method](...args);
