@@ -5,7 +5,11 @@ import type { ModelFile } from "../src/model/model-file.js";
 import { findVariable, VARIABLES, type Variable } from "../src/model/variables.js";
 import type { Network } from "../src/network/network.js";
 import type { RunSummary } from "../src/results/summary.js";
-import type { BoundaryFlow } from "../src/simulation/boundaries/boundaries.js";
+import {
+  type BoundaryFlow,
+  type BoundaryInfo,
+  describeBoundary,
+} from "../src/simulation/boundaries/boundaries.js";
 import type { Diagnostics } from "../src/simulation/diagnostics.js";
 import type { WaterBalance } from "../src/simulation/ledger.js";
 import { oneStepOn } from "../src/simulation/schedule.js";
@@ -290,6 +294,11 @@ export class Estavelle implements Bmi<string | ModelFile> {
 
   get_water_balance(): WaterBalance {
     return this.#simulation.waterBalance();
+  }
+
+  /** How each boundary in the model file counts in a water budget. */
+  get_boundaries(): BoundaryInfo[] {
+    return this.#simulation.model.boundaries.map(describeBoundary);
   }
 
   /** The rate and the running volume of each boundary in the model file. */

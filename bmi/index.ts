@@ -3,7 +3,7 @@ export type { BoundarySpec, ConduitRow, ModelFile, NodeRow, SeriesSpec } from ".
 export { VARIABLES, type Variable } from "../src/model/variables.js";
 export { type Observation, openResults, type Results } from "../src/results/read/open-results.js";
 export type { RunSummary } from "../src/results/summary.js";
-export type { BoundaryFlow } from "../src/simulation/boundaries/boundaries.js";
+export type { BoundaryFlow, BoundaryInfo } from "../src/simulation/boundaries/boundaries.js";
 export type { Diagnostics } from "../src/simulation/diagnostics.js";
 export type { WaterBalance } from "../src/simulation/ledger.js";
 export type { ParticleArrivals, ParticleExit } from "../src/transport/particles/particles.js";

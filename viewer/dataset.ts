@@ -38,7 +38,7 @@ export type Location = "node" | "edge";
 /** Nodes that are marked on the cave: those of one boundary, or the observed ones. */
 export interface Site {
   readonly name: string;
-  readonly kind: "inlet" | "outlet" | "lake" | "observed";
+  readonly kind: "inlet" | "outlet" | "storage" | "observed";
   readonly nodes: readonly number[];
 }
 

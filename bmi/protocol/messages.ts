@@ -52,6 +52,7 @@ export type Method =
   | "get_node_ids"
   | "get_conduit_ids"
   | "get_water_balance"
+  | "get_boundaries"
   | "get_boundary_flows"
   | "get_notes"
   | "get_variables"

@@ -18,7 +18,7 @@ export function writeNodes(draft: Draft): string[] {
   const areas = new Float64Array(nodes.length);
   for (const boundary of boundaries) {
     for (const node of boundary.nodes) {
-      if (boundary.action === "hold" || boundary.type === "outfall") outfalls.set(node, boundary);
+      if (isOutfall(boundary)) outfalls.set(node, boundary);
       if (boundary.action === "store") areas[node] += boundary.area;
     }
   }
@@ -91,9 +91,15 @@ export function writeNodes(draft: Draft): string[] {
   return endNames;
 }
 
-function describeStage({ series }: Draft, { type, name, value }: Boundary, floor: number): Word[] {
-  if (type === "outfall") return ["FREE"];
-  const datum = type === "depth" ? floor : 0;
+/** SWMM has outfalls for given levels too. */
+function isOutfall(boundary: Boundary): boolean {
+  return boundary.action === "level" || (boundary.action === "outlet" && boundary.law.kind === "outfall");
+}
+
+function describeStage({ series }: Draft, boundary: Boundary, floor: number): Word[] {
+  if (boundary.action !== "level") return ["FREE"];
+  const { name, value, isDepth } = boundary;
+  const datum = isDepth ? floor : 0;
   return isConstant(value)
     ? ["FIXED", datum + value.values[0]]
     : ["TIMESERIES", series.write(name, [[value, 1]], datum)];

@@ -2,6 +2,7 @@ import { EstavelleError } from "../base/errors.js";
 import { show } from "../base/wording.js";
 import { formatDuration, formatMoment, USUAL_START } from "../formats/swmm/times.js";
 import { InpWriter, Names } from "../formats/swmm/writer.js";
+import { BOUNDARY_TYPES } from "../input/boundaries/types/index.js";
 import { Problems } from "../input/common/problems.js";
 import type { Model } from "../model/model.js";
 import { extent } from "../network/statistics.js";
@@ -104,18 +105,14 @@ function writeOptions({ model: { time, network }, inp }: Draft): void {
 
 function noteLosses({ model, problems }: Draft): void {
   const { boundaries, initial, physics } = model;
-  const named = (...types: string[]): string[] =>
-    boundaries.filter(({ type }) => types.includes(type)).map(({ name }) => show(name));
-  problems.noteAll(
-    "boundary condition",
-    named("exchange"),
-    "Exchange with the matrix has no counterpart, and is left out",
-  );
-  problems.noteAll(
-    "boundary condition",
-    named("diffuse", "rain"),
-    "Water put in along conduits enters at their nodes",
-  );
+  for (const note of new Set(Object.values(BOUNDARY_TYPES).flatMap(({ swmmNote }) => swmmNote ?? []))) {
+    const concerned = boundaries.filter(({ type }) => BOUNDARY_TYPES[type].swmmNote === note);
+    problems.noteAll(
+      "boundary condition",
+      concerned.map(({ name }) => show(name)),
+      note,
+    );
+  }
   problems.noteAll(
     "solute",
     model.solutes.map(({ name }) => show(name)),

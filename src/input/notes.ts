@@ -33,8 +33,9 @@ export function noteOddities(network: Network, boundaries: readonly Boundary[], 
     (row) => properties.roughness[row] > GREATEST_RELATIVE_ROUGHNESS * 4 * fullRadius[kindOf[row]],
     "Roughness cut to the passage's diameter (is it in metres?)",
   );
-  for (const { type, name, nodes, value } of boundaries) {
-    if (type !== "head") continue;
+  for (const boundary of boundaries) {
+    if (boundary.action !== "level" || boundary.isDepth) continue;
+    const { name, nodes, value } = boundary;
     const lowest = value.values.reduce((least, head) => Math.min(least, head));
     const ids = [...nodes].filter((node) => lowest < z[node]).map((node) => nodeIds[node]);
     problems.noteAll("node", ids, `Held dry while the head of ${show(name)} is below the floor`);

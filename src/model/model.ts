@@ -65,11 +65,22 @@ export interface PicardSettings extends Pick<SolverSettings, "maxStep" | "headTo
 }
 
 /** The model file's types of boundary come down to these few ways of acting on nodes. */
-export type Boundary = SourceBoundary | HeldBoundary | ExchangeBoundary | OutletBoundary | ChamberBoundary;
+export type Boundary = SourceBoundary | LevelBoundary | ExchangeBoundary | OutletBoundary | StorageBoundary;
+
+/** A boundary's flow times its sign is what the network gains. Storage only holds water that is already in it. */
+export interface SignOf {
+  source: 1;
+  exchange: 1;
+  level: -1;
+  outlet: -1;
+  store: 0;
+}
+export type Sign = SignOf[Boundary["action"]];
 
 interface BoundaryBase {
   readonly name: string;
   readonly type: Exclude<BoundarySpec["type"], "injection">;
+  readonly sign: Sign;
   readonly nodes: Int32Array;
   readonly value: Series;
 }
@@ -83,9 +94,11 @@ export interface SourceBoundary extends BoundaryBase {
   readonly breadths: Float64Array;
 }
 
-/** The value is a head or a depth, as the type says, m. */
-export interface HeldBoundary extends BoundaryBase {
-  readonly action: "hold";
+/** The value is the water level, m. */
+export interface LevelBoundary extends BoundaryBase {
+  readonly action: "level";
+  /** The level counts from each node's floor. Otherwise it is a head. */
+  readonly isDepth: boolean;
 }
 
 /** The value is the matrix head, m. */
@@ -121,7 +134,7 @@ export interface Rating {
 }
 
 /** The value is not used. */
-export interface ChamberBoundary extends BoundaryBase {
+export interface StorageBoundary extends BoundaryBase {
   readonly action: "store";
   /** In plan, at each node, m². */
   readonly area: number;

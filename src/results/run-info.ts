@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { decodeText, FormatError, readBytes } from "../formats/files.js";
 import type { OutputFolder } from "../formats/output-folder.js";
 import type { Source } from "../formats/source-digest.js";
+import type { Sign } from "../model/model.js";
 
 export const FILES = {
   info: "run-info.json",
@@ -38,7 +39,8 @@ export interface RunInfo {
   start?: string;
   /** Of each file that the model was read from. Only a run that has these can be resumed. */
   sources?: Source[];
-  boundaries: BoundaryPlaces[];
+  /** The first results had no signs. */
+  boundaries: (BoundaryPlaces & { sign?: Sign })[];
   /** The rows of observations.csv at each time, in order. */
   observed: ObservedGroup[];
 }

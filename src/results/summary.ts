@@ -1,3 +1,4 @@
+import type { Sign } from "../model/model.js";
 import type { WaterBalance } from "../simulation/ledger.js";
 import type { SoluteBalance } from "../transport/solutes/accounts.js";
 
@@ -28,6 +29,8 @@ export interface RunSummary {
 export interface BoundarySummary {
   name: string;
   type: string;
+  /** Its volume times this is what the network gained. The first results had none. */
+  sign?: Sign;
   /** Net, m³. */
   volume: number;
   /** The strongest flow at any output time, with its sign, m³/s. */

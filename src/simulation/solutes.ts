@@ -33,5 +33,5 @@ export function createTransport(
 /** A chamber is no opening: its water stays in the network. */
 function asOpenings({ boundary: { name, type, action, nodes }, byNode }: BoundaryEntry): Opening[] {
   if (action === "store") return [];
-  return [{ name, type, nodes, byNode, kind: action === "hold" ? "outlet" : action }];
+  return [{ name, type, nodes, byNode, kind: action === "level" ? "outlet" : action }];
 }

@@ -30,6 +30,7 @@ test("a served model gives what one in process gives, bit for bit", async () => 
   expect(await remote.save_state()).toEqual(new Uint8Array(local.save_state()));
   for (const [method, ...args] of [
     ["get_water_balance"],
+    ["get_boundaries"],
     ["get_boundary_flows"],
     ["get_variables"],
     ["get_diagnostics"],

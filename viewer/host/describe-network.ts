@@ -1,22 +1,12 @@
 import { EstavelleError } from "../../src/base/errors.js";
-import type { Dataset, Site } from "../dataset.js";
+import { BOUNDARY_TYPES } from "../../src/input/boundaries/types/index.js";
+import type { Dataset } from "../dataset.js";
 
 /** More would not fit in the memory of a browser's tab. */
 const LARGEST_SHOWN = 1_000_000;
 
-/** Boundaries that act along conduits or through their walls have no place to mark. */
-const KINDS = new Map<string, Site["kind"]>([
-  ["inflow", "inlet"],
-  ["head", "outlet"],
-  ["depth", "outlet"],
-  ["outfall", "outlet"],
-  ["spring", "outlet"],
-  ["storage", "lake"],
-]);
-
-export function kindOf(boundaryType: string): Site["kind"] | undefined {
-  return KINDS.get(boundaryType);
-}
+/** Results of a later release may have a type that is not here, and it goes unmarked. */
+const MARKS = new Map(Object.entries(BOUNDARY_TYPES).map(([type, { mark }]) => [type, mark]));
 
 type Numbers = ArrayLike<number>;
 
@@ -76,7 +66,7 @@ export function describeNetwork(
       height: list(properties.height).map((height) => (Number.isFinite(height) ? height : null)),
     },
     sites: boundaries.flatMap(({ name, type, nodes }) => {
-      const kind = kindOf(type);
+      const kind = MARKS.get(type);
       return kind ? [{ name, kind, nodes: list(nodes) }] : [];
     }),
     times: [],

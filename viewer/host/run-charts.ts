@@ -1,6 +1,5 @@
 import type { Observation, Results } from "../../src/results/read/open-results.js";
 import type { Chart } from "../dataset.js";
-import { kindOf } from "./describe-network.js";
 import { describeVariable } from "./describe-variable.js";
 import { thinChart } from "./thin-chart.js";
 
@@ -35,21 +34,17 @@ function maker(group: string, times: Float64Array | undefined): ChartMaker {
 }
 
 /** Inflows are dashed and on top, since in a flooded cave the outflow follows them exactly. */
-function boundaryCharts({ boundaries }: Results, flows: Table): Chart[] {
-  const outlets = boundaries.filter(({ type }) => kindOf(type) === "outlet");
-  const sources = boundaries.filter(({ type }) => kindOf(type) !== "outlet" && kindOf(type) !== "lake");
+function boundaryCharts({ signs }: Results, flows: Table): Chart[] {
+  const namesOf = (sign: number): string[] => [...signs.keys()].filter((name) => signs.get(name) === sign);
   const columns = [
-    ...outlets.map(({ name }): Column => [`${name} (out)`, flows.get(name)]),
-    ...sources.map(({ name }): Column => [`${name} (in)`, flows.get(name), true]),
+    ...namesOf(-1).map((name): Column => [`${name} (out)`, flows.get(name)]),
+    ...namesOf(1).map((name): Column => [`${name} (in)`, flows.get(name), true]),
   ];
   return maker("Hydrographs", flows.get("time"))("Flow at the boundaries", "Flow", "m³/s", ...columns);
 }
 
 function breakthroughCharts(results: Results): Chart[] {
-  const outlets = new Set(
-    results.boundaries.filter(({ type }) => kindOf(type) === "outlet").map(({ name }) => name),
-  );
-  const curves = results.breakthrough().filter(({ boundary }) => outlets.has(boundary));
+  const curves = results.breakthrough().filter(({ boundary }) => results.signs.get(boundary) === -1);
   return [...new Set(curves.map(({ solute }) => solute))].flatMap((name) => {
     const own = curves.filter(({ solute }) => solute === name);
     const columns = own.map(({ boundary, concentration }): Column => [boundary, concentration]);

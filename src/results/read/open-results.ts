@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { FormatError, readBytes } from "../../formats/files.js";
+import type { Sign } from "../../model/model.js";
 import { namingPlace } from "../name-the-place.js";
 import {
   type BoundaryPlaces,
@@ -53,6 +54,8 @@ export class Results {
   readonly start: string | undefined;
   /** Results without fields do not say where their boundaries are. */
   readonly boundaries: readonly BoundaryPlaces[];
+  /** By name. A boundary's flow times its sign is what the network gains; that of storage is 0. */
+  readonly signs: ReadonlyMap<string, Sign>;
   /** False for results that are only boundaries.csv and summary.json. */
   readonly hasFields: boolean;
   private readonly info: RunInfo | undefined;
@@ -70,8 +73,10 @@ export class Results {
     this.summary = summary?.water_balance && Array.isArray(summary.boundaries) ? summary : undefined;
     this.start = this.info?.start;
     this.hasFields = this.info !== undefined;
-    const named = this.summary?.boundaries.map(({ name, type }) => ({ name, type, nodes: [], conduits: [] }));
-    this.boundaries = this.info?.boundaries ?? named ?? [];
+    const named = this.summary?.boundaries.map((each) => ({ ...each, nodes: [], conduits: [] }));
+    const stored = this.info?.boundaries ?? named ?? [];
+    this.boundaries = stored.map(({ name, type, nodes, conduits }) => ({ name, type, nodes, conduits }));
+    this.signs = new Map(stored.map(({ name, type, sign }) => [name, sign ?? signInFirstResults(type)]));
   }
 
   /** The network and its fields, as far as the run had got when they were first asked for. */
@@ -125,4 +130,10 @@ export class Results {
       isThere ? namingPlace(path, () => readBytes(file, this.folder)) : new Uint8Array(),
     );
   }
+}
+
+/** The first results stored no signs. They had only these types, so this list never grows. */
+function signInFirstResults(type: string): Sign {
+  if (["head", "depth", "outfall", "spring"].includes(type)) return -1;
+  return type === "storage" ? 0 : 1;
 }

@@ -23,6 +23,7 @@ export function describeRun(
     boundaries: boundaries.map((boundary) => ({
       name: boundary.name,
       type: boundary.type,
+      sign: boundary.sign,
       nodes: [...boundary.nodes],
       conduits: "conduits" in boundary ? [...boundary.conduits] : [],
     })),

@@ -46,7 +46,7 @@ export class Tally {
 
   summary(status: RunSummary["status"], error?: RunSummary["error"]): RunSummary {
     const { simulation } = this;
-    const { network, notes } = simulation.model;
+    const { network, boundaries, notes } = simulation.model;
     const { deepest, peaks, peak_times, solver } = this.records;
     return {
       format: 1,
@@ -60,6 +60,7 @@ export class Tally {
       boundaries: simulation.boundaryFlows().map(({ name, type, volume }, k) => ({
         name,
         type,
+        sign: boundaries[k].sign,
         volume,
         peak: peaks[k] ?? 0,
         peak_time: peak_times[k] ?? 0,

@@ -1,11 +1,25 @@
 import type { MeanFlows } from "../../flow/scheme.js";
 import type { StoredArray } from "../../flow/state-store.js";
-import type { Boundary } from "../../model/model.js";
+import type { Boundary, Sign } from "../../model/model.js";
 import type { FlowInputName } from "../../model/variables.js";
 import { AT_BOUNDARIES } from "../outputs.js";
 import { type BoundaryDriver, conduitInflow, createDriver, type DriverParts } from "./drivers.js";
 
-/** A boundary's flow, positive the way that its type suggests: out for a held level or an outlet, else in. */
+/** How a boundary counts in a water budget. */
+export interface BoundaryInfo {
+  name: string;
+  type: Boundary["type"];
+  /** Its flow times this is what the network gains: 1, −1, or 0 for water that stays in it. */
+  sign: Sign;
+  /** Its flow is part of the variable `exchange`. */
+  is_exchange: boolean;
+}
+
+export function describeBoundary({ name, type, sign, action }: Boundary): BoundaryInfo {
+  return { name, type, sign, is_exchange: action === "exchange" };
+}
+
+/** A boundary's flow, positive out of the network if its sign is −1, and otherwise in. */
 export interface BoundaryFlow {
   name: string;
   type: Boundary["type"];

@@ -9,7 +9,7 @@ import type { Inputs } from "../inputs.js";
 export interface BoundaryDriver {
   /** Adds its part of the forcing for a step. An empty step gives the forcing at that instant. */
   force(start: number, end: number): void;
-  /** Its flow (m³/s) at each of its nodes over the span last forced, positive the way its type suggests. */
+  /** Its flow (m³/s) at each of its nodes over the span last forced, in the direction of its sign. */
   spread(flows: MeanFlows, byNode: Float64Array): void;
 }
 
@@ -30,14 +30,14 @@ export function createDriver(boundary: model.Boundary, parts: DriverParts): Boun
   switch (boundary.action) {
     case "source":
       return sourceDriver(boundary, parts);
-    case "hold":
-      return holdDriver(boundary, parts);
+    case "level":
+      return levelDriver(boundary, parts);
     case "exchange":
       return exchangeDriver(boundary, parts);
     case "outlet":
       return outletDriver(boundary, parts);
     case "store":
-      return chamberDriver(boundary, parts);
+      return storageDriver(boundary, parts);
   }
 }
 
@@ -60,8 +60,8 @@ function sourceDriver(boundary: model.SourceBoundary, { domain }: DriverParts): 
   };
 }
 
-function holdDriver(
-  { nodes, type, value }: model.HeldBoundary,
+function levelDriver(
+  { nodes, isDepth, value }: model.LevelBoundary,
   { domain, inputs }: DriverParts,
 ): BoundaryDriver {
   const { z } = domain.network;
@@ -74,8 +74,8 @@ function holdDriver(
       for (let k = 0; k < nodes.length; k++) {
         const node = nodes[k];
         isHeld[node] = 1;
-        heldDepth[node] = type === "depth" ? level : Math.max(0, level - z[node]);
-        heldHead[node] = type === "depth" ? z[node] + level : Math.max(level, z[node]);
+        heldDepth[node] = isDepth ? level : Math.max(0, level - z[node]);
+        heldHead[node] = isDepth ? z[node] + level : Math.max(level, z[node]);
         heldRise[node] = heldDepth[node] > 0 ? rise : 0;
       }
     },
@@ -124,7 +124,7 @@ export function conduitInflow({ start, ends }: NodeEnds, discharge: Float64Array
 }
 
 /** Its flow is that into the chamber, which stays in the network. */
-function chamberDriver({ nodes, area }: model.ChamberBoundary, { domain }: DriverParts): BoundaryDriver {
+function storageDriver({ nodes, area }: model.StorageBoundary, { domain }: DriverParts): BoundaryDriver {
   const { state, forcing, storage, nodeEnds } = domain;
   const depthBefore = new Float64Array(nodes.length);
   let duration = 0;

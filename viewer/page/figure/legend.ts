@@ -9,7 +9,12 @@ import { MUTED, type Pen, type Point } from "./pen.js";
 export const LEGEND_WIDTH = 176;
 const BAR_WIDTH = 16;
 const ROW = 21;
-const KIND_NAMES = { inlet: "Inlets", outlet: "Springs, held levels", lake: "Lakes", observed: "Observed" };
+const KIND_NAMES = {
+  inlet: "Inlets",
+  outlet: "Springs, held levels",
+  storage: "Lakes",
+  observed: "Observed",
+};
 
 /** The colours and the symbols, in a column of this height whose top left is the pen's origin. */
 export function drawLegend(pen: Pen, colouring: Colouring, sites: readonly Site[], height: number): void {

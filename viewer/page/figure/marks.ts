@@ -17,13 +17,13 @@ const MOST_MARKED = 600;
 const MOST_NUMBERED = 90;
 /** But not while the usual conduit is shorter than this, px. */
 const NUMBERED_SPACING = 22;
-const LABEL_COLOURS = { inlet: "#9c3a00", outlet: "#0a4a94", lake: "#0b6a68", observed: INK };
+const LABEL_COLOURS = { inlet: "#9c3a00", outlet: "#0a4a94", storage: "#0b6a68", observed: INK };
 
 export function drawSymbol(pen: Pen, kind: Site["kind"], { x, y }: Point, radius: number): void {
   const corners = (...offsets: number[][]): Point[] =>
     offsets.map(([right, down]) => ({ x: x + radius * right, y: y + radius * down }));
   if (kind === "inlet") pen.polygon(corners([-1, -0.85], [1, -0.85], [0, 0.95]), "#ff8a2b", "#5e2400");
-  else if (kind === "lake") pen.polygon(corners([-1, 0], [0, -1], [1, 0], [0, 1]), "#5fd6cf", "#07403f");
+  else if (kind === "storage") pen.polygon(corners([-1, 0], [0, -1], [1, 0], [0, 1]), "#5fd6cf", "#07403f");
   else if (kind === "observed")
     pen.rectangle(corners([-0.7, -0.7])[0], 1.4 * radius, 1.4 * radius, "#fff", INK);
   else {

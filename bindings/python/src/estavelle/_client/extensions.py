@@ -47,6 +47,10 @@ class Extensions(Client):
         """Volumes since the start (m³), and `relative_error`."""
         return _floats(self._ask("get_water_balance"))
 
+    def get_boundaries(self) -> list[dict[str, Any]]:
+        """The `name`, `type`, `sign` and `is_exchange` of each. Flow times sign is the network's gain."""
+        return list(self._ask("get_boundaries"))
+
     def get_boundary_flows(self) -> list[dict[str, Any]]:
         """The `name`, `type`, `rate` (m³/s) and running `volume` (m³) of each boundary in the model."""
         flows = self._ask("get_boundary_flows")

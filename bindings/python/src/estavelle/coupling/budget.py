@@ -3,9 +3,6 @@
 from ..component import Estavelle
 from .matrix import EXCHANGE, Floats, Flows, in_and_out
 
-OUTWARD = ("head", "depth", "outfall", "spring")
-"""Boundaries whose flow is counted out of the network."""
-COUNTED_APART = ("exchange", "storage")
 NEGLIGIBLE = 1e-9
 """Of all inflow and outflow. Less than this is round-off in their sums."""
 
@@ -13,6 +10,12 @@ NEGLIGIBLE = 1e-9
 class ConduitBudget:
     def __init__(self, model: Estavelle) -> None:
         self._model = model
+        # Exchange and storage have terms of their own.
+        self._signs = {
+            boundary["name"]: boundary["sign"]
+            for boundary in model.get_boundaries()
+            if boundary["sign"] != 0 and not boundary["is_exchange"]
+        }
         self._totals = self._read()
 
     def volumes(self, exchanged: Floats, sinkholes: float) -> Flows:
@@ -31,11 +34,11 @@ class ConduitBudget:
 
     def _read(self) -> dict[str, float]:
         """Net inflow since the start, by term."""
-        totals: dict[str, float] = {}
-        for boundary in self._model.get_boundary_flows():
-            if boundary["type"] not in COUNTED_APART:
-                sign = -1 if boundary["type"] in OUTWARD else 1
-                totals[f"boundary {boundary['name']}"] = sign * boundary["volume"]
+        totals: dict[str, float] = {
+            f"boundary {flow['name']}": self._signs[flow["name"]] * flow["volume"]
+            for flow in self._model.get_boundary_flows()
+            if flow["name"] in self._signs
+        }
         balance = self._model.get_water_balance()
         totals["steady state"] = balance["added_by_setting"] - balance["removed_by_setting"]
         totals["other"] = balance["inflow"] - balance["outflow"] - sum(totals.values())

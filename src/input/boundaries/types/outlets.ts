@@ -1,13 +1,37 @@
-import type { Path } from "../../formats/document.js";
-import type { PowerLaw, Rating } from "../../model/model.js";
-import type { RatingSpec, SpringSpec } from "../../model/model-file.js";
-import type { Context } from "../common/context.js";
+import type { Path } from "../../../formats/document.js";
+import type { PowerLaw, Rating } from "../../../model/model.js";
+import type { OutfallSpec, RatingSpec, SpringSpec } from "../../../model/model-file.js";
+import type { Context } from "../../common/context.js";
+import { type BoundaryType, NO_VALUE, ONE_LEVEL, readNodes } from "../boundary-type.js";
 
 /** That of an orifice. */
 const USUAL_EXPONENT = 0.5;
 
+/** A free fall out of the network, at critical or normal depth. */
+export const outfall: BoundaryType<OutfallSpec, "outlet"> = {
+  action: "outlet",
+  sign: -1,
+  mark: "outlet",
+  swmmNote: undefined,
+  exclusive: ONE_LEVEL,
+  read: (spec, scope) => ({ nodes: readNodes(spec, scope), value: NO_VALUE, law: { kind: "outfall" } }),
+};
+
+/** Outflow by a power of the head, or by a rating table. */
+export const spring: BoundaryType<SpringSpec, "outlet"> = {
+  action: "outlet",
+  sign: -1,
+  mark: "outlet",
+  swmmNote: undefined,
+  read: (spec, scope) => ({
+    nodes: readNodes(spec, scope),
+    value: NO_VALUE,
+    law: readSpringLaw(spec, scope.path, scope),
+  }),
+};
+
 /** After a problem the law is not fit to run. */
-export function readSpringLaw(spec: SpringSpec, path: Path, context: Context): PowerLaw | Rating {
+function readSpringLaw(spec: SpringSpec, path: Path, context: Context): PowerLaw | Rating {
   const { problems, soundness } = context;
   const { coefficient, exponent, level, rating } = spec;
   const power = {

@@ -1,0 +1,31 @@
+import type { DepthSpec, HeadSpec } from "../../../model/model-file.js";
+import { FARTHEST } from "../../../network/network.js";
+import { type BoundaryType, ONE_LEVEL, readNodes, readValue } from "../boundary-type.js";
+
+/** A water level, m above the datum. */
+export const head: BoundaryType<HeadSpec, "level"> = {
+  action: "level",
+  sign: -1,
+  mark: "outlet",
+  swmmNote: undefined,
+  exclusive: ONE_LEVEL,
+  read: (spec, scope) => ({
+    nodes: readNodes(spec, scope),
+    value: readValue(spec.value, "value", scope, [-FARTHEST, FARTHEST]),
+    isDepth: false,
+  }),
+};
+
+/** A water level, m above each node's floor. */
+export const depth: BoundaryType<DepthSpec, "level"> = {
+  action: "level",
+  sign: -1,
+  mark: "outlet",
+  swmmNote: undefined,
+  exclusive: ONE_LEVEL,
+  read: (spec, scope) => ({
+    nodes: readNodes(spec, scope),
+    value: readValue(spec.value, "value", scope, [0, FARTHEST]),
+    isDepth: true,
+  }),
+};
