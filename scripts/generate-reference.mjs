@@ -1,5 +1,5 @@
-// Writes the reference pages from the model's schema and the table of variables, which needs a build.
-// With --check, fails if they are stale.
+// Writes the reference page from the model's schema and the table of variables, which needs a build.
+// With --check, fails if it is stale.
 import { readFileSync } from "node:fs";
 import { VARIABLES } from "../dist/index.js";
 import { writeGenerated } from "./write-generated.mjs";
@@ -84,43 +84,34 @@ const boundaries = boundary.oneOf.map((each) =>
     rowsOf(each, "").filter((line) => !line.startsWith("| `type`")),
   ),
 );
+const variables = [
+  "| Short | Long | On | Units | Role | Meaning |",
+  "|---|---|---|---|---|---|",
+  ...VARIABLES.map((v) => row([`\`${v.short}\``, `\`${v.long}\``, v.location, v.units, v.role, v.meaning])),
+];
 writeGenerated(
-  "docs/model-reference.md",
+  "docs/reference/model-reference.md",
   `${[
     BANNER,
     "# Model reference",
-    "Every key of a [model file](model-file.md), from [its schema](../spec/model.schema.json).",
+    "Every key of a [model file](../guide/model-file.md), from [its schema](../../spec/model.schema.json), and every [variable](#variables).",
     ...parts,
     "## A boundary",
     "Each has a `type`, which is one of these.",
     ...boundaries,
     section(
       "## A selection",
-      "A list of ids, `all`, or a [choice](choosing-nodes.md) with these keys.",
+      "A list of ids, `all`, or a [choice](../guide/model-file.md#choosing-nodes) with these keys.",
       rowsOf(selection, "").filter((line) => !line.startsWith("| `[]")),
     ),
     section(
       "## A value",
-      "A number, or a [series](series.md): `times` and `values`, or a `file`.",
+      "A number, or a [series](../guide/tables-and-series.md#series): `times` and `values`, or a `file`.",
       rowsOf(value, ""),
     ),
+    "## Variables",
+    "Both names work wherever [BMI](bmi.md) takes a name, and its lists give the long ones. All are `float64`.",
+    'A "state" is listed as an output, and can also be set. [Solutes](../guide/solutes.md#from-a-program) add their own.',
+    variables.join("\n"),
   ].join("\n\n")}\n`,
-);
-
-const variables = VARIABLES.map((v) =>
-  row([`\`${v.short}\``, `\`${v.long}\``, v.location, v.units, v.role, v.meaning]),
-);
-writeGenerated(
-  "docs/variables.md",
-  `${BANNER}
-
-# Variables
-
-Both names work wherever [BMI](bmi.md) takes a name, and its lists give the long ones. All are \`float64\`.
-A "state" is listed as an output, and can also be set. [Solutes](solutes.md) add their own.
-
-| Short | Long | On | Units | Role | Meaning |
-|---|---|---|---|---|---|
-${variables.join("\n")}
-`,
 );

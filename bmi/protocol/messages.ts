@@ -1,7 +1,7 @@
 // Generated from spec/protocol.schema.json by `npm run generate`. Do not edit.
 
 /**
- * One ZeroMQ frame that holds one MessagePack map. docs/protocol.md gives each method's params and result.
+ * One ZeroMQ frame that holds one MessagePack map. docs/reference/server.md gives each method's params and result.
  */
 export type Message = Request | Reply;
 export type Method =

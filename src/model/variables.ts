@@ -78,7 +78,7 @@ export const VARIABLES: readonly Variable[] = [
     location: "node",
     units: "m3",
     role: "output",
-    meaning: "Water in the nearer half of each of the node's conduits",
+    meaning: "Water in the nearer half of each of the node's conduits, and in its chamber",
   },
   {
     short: "outflow",

@@ -111,6 +111,6 @@ test("the client's example runs, and its page shows it", () => {
   const { status, stdout } = node(ROOT, "examples/client.mjs");
   expect(status).toBe(0);
   expect(stdout).toMatch(/hour 4: the spring gives 0\.2\d+ m³\/s/);
-  const shown = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/typescript-client.md"), "utf8"))[1];
+  const shown = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/reference/server.md"), "utf8"))[1];
   expect(readFileSync(join(ROOT, "examples/client.mjs"), "utf8")).toContain(shown);
 });

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readNetworkFile } from "../../src/input/network/network-file.js";
 import { starterModel } from "../../src/starter/starter-model.js";
-import { estavelle, folderWith, ROOT } from "../support/files.js";
+import { estavelle, folderWith } from "../support/files.js";
+import { block, page } from "../support/manual.js";
 import { expectBalanced, runToEnd, start } from "../support/models.js";
 import { modelOf, SURVEYS, tablesOf } from "../support/surveys.js";
 
@@ -136,10 +137,8 @@ test("check and view tell a survey from a model whatever their names", () => {
   expect(estavelle(folder, "view", "model.txt", "--html", "page.html").status).toBe(0);
 });
 
-const page = (name) => readFileSync(join(ROOT, "docs", name), "utf8");
-
-test.each(["surveys.md", "choosing-nodes.md"])("the model in %s runs", (name) => {
-  const folder = folderWith({ "cave.3d": MESSY, "model.yaml": /```yaml\n(.*?)```/s.exec(page(name))[1] });
+test.each(["guide/surveys.md", "guide/model-file.md#choosing-nodes"])("the model in %s runs", (name) => {
+  const folder = folderWith({ "cave.3d": MESSY, "model.yaml": block(name, "yaml") });
   const model = runToEnd(start(join(folder, "model.yaml")));
   expect(model.get_boundary_flows()[0].volume).toBeCloseTo(180, 9);
   expect(model.get_boundary_flows().at(-1).volume).toBeGreaterThan(0);
@@ -148,6 +147,8 @@ test.each(["surveys.md", "choosing-nodes.md"])("the model in %s runs", (name) =>
 
 test("the commands in surveys.md work in turn", () => {
   const folder = folderWith({ "cave.3d": MESSY });
-  const commands = [...page("surveys.md").matchAll(/^estavelle (.*)/gm)].map(([, words]) => words.split(" "));
+  const commands = [...page("guide/surveys.md").matchAll(/^estavelle (.*)/gm)].map(([, words]) =>
+    words.split(" "),
+  );
   expect(commands.map((words) => estavelle(folder, ...words).status)).toEqual([0, 0, 0]);
 });

@@ -47,7 +47,7 @@ test("results of a later format are neither read nor replaced", () => {
 });
 
 test("the model and the program in the manual run", () => {
-  const page = readFileSync(join(ROOT, "docs/results.md"), "utf8");
+  const page = readFileSync(join(ROOT, "docs/guide/running.md"), "utf8");
   const cwd = folderWith({ "model.yaml": /```yaml\n(.*?)```/s.exec(page)[1], "node_modules/.keep": "" });
   symlinkSync(ROOT, join(cwd, "node_modules/estavelle"), "junction");
   writeFileSync(join(cwd, "program.mjs"), /```js\n(.*?)```/s.exec(page)[1]);

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { soluteVariables } from "../../src/model/solute-variables.js";
 import { estavelle, folderWith, node, ROOT, readJson } from "../support/files.js";
 
-const page = readFileSync(join(ROOT, "docs/solutes.md"), "utf8");
+const page = readFileSync(join(ROOT, "docs/guide/solutes.md"), "utf8");
 
 test("the model on the page runs, and the spring recovers its dye", () => {
   const folder = folderWith({ "model.yaml": /```yaml\n(.*?)```/s.exec(page)[1] });

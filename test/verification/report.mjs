@@ -85,8 +85,8 @@ if (isMainThread) {
     process.exitCode = 1;
   }
   if (process.argv.includes("--write")) {
-    const page = readFileSync(docs("verification.md"), "utf8");
-    writeFileSync(docs("verification.md"), page.replace(/^\| Channel \|.*?\n\n/ms, `${table()}\n\n`));
+    const page = readFileSync(docs("science/verification.md"), "utf8");
+    writeFileSync(docs("science/verification.md"), page.replace(/^\| Channel \|.*?\n\n/ms, `${table()}\n\n`));
     writeFileSync(docs("images/channels.svg"), plot());
   }
 } else {

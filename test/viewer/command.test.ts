@@ -115,7 +115,7 @@ test.each([
 
 test("the commands in the manual write a page, thinned to its size, with the licences of its libraries", () => {
   const folder = folderWith({ "model.yaml": readFileSync(join(ROOT, "examples/cave-storm.yaml")) });
-  const manual = /```sh\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/viewer.md"), "utf8"))[1];
+  const manual = /```sh\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/guide/running.md"), "utf8"))[1];
   for (const line of manual.trim().split("\n")) {
     const args = line.split("#")[0].trim().split(/ +/).slice(1);
     const { status, stderr } = estavelle(

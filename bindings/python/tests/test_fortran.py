@@ -325,7 +325,8 @@ STORM_OUTPUT = r"hour 4: the spring gives 0\.2\d\d m3/s"
 
 @pytest.mark.usefixtures("fortran")
 def test_the_example_on_the_page_runs_against_the_installed_library(build, server, tmp_path):
-    program = re.search(r"```fortran\n(.*?)```", (ROOT / "docs/fortran.md").read_text(), re.DOTALL)[1]
+    page = (ROOT / "docs/reference/bmi.md").read_text("utf-8")
+    program = re.search(r"```fortran\n(.*?)```", page, re.DOTALL)[1]
     assert program in (FORTRAN / "example/storm.f90").read_text()
     (tmp_path / "main.f90").write_text(program)
     (tmp_path / "CMakeLists.txt").write_text(

@@ -20,9 +20,9 @@ def test_calibration_recovers_the_values_that_made_the_records():
     assert calibrate.main() == pytest.approx(calibrate.TRUTH, rel=0.05)
 
 
-@pytest.mark.parametrize("page", ["python.md", "python-networks.md", "ensembles.md"])
-def test_the_snippets_of_a_page_run_in_turn(page, tmp_path, monkeypatch):
-    snippets = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)
+def test_the_snippets_of_the_python_page_run_in_turn(tmp_path, monkeypatch):
+    page = ROOT / "docs/guide/python.md"
+    snippets = re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.S)
     assert snippets
     monkeypatch.chdir(tmp_path)
     exec(compile("\n".join(snippets), page, "exec"), {})

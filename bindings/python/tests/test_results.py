@@ -228,7 +228,7 @@ def test_stored_results_still_open():
 
 
 def test_the_python_in_the_manual_runs(tmp_path, monkeypatch):
-    page = (ROOT / "docs/results.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/guide/running.md").read_text(encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     Path("model.yaml").write_text(re.search(r"```yaml\n(.*?)```", page, re.S)[1])
     names = {}

@@ -43,8 +43,8 @@ test("every method of the class is served", () => {
 });
 
 test("the protocol's page gives each method's params", () => {
-  const page = readFileSync(join(ROOT, "docs/protocol.md"), "utf8");
-  const rows = /## Methods(.*?)\n## /s.exec(page)[1].matchAll(/^\| (`.*?) \|(.*?)\|/gm);
+  const page = readFileSync(join(ROOT, "docs/reference/server.md"), "utf8");
+  const rows = /### Methods(.*?)\n### /s.exec(page)[1].matchAll(/^\| (`.*?) \|(.*?)\|/gm);
   const words = (cell) => [...cell.matchAll(/`(.*?)`/g)].map((match) => match[1]);
   const listed = [...rows].flatMap(([, names, params]) => words(names).map((name) => [name, words(params)]));
   const marked = (name) => (OPTIONAL_PARAMS.includes(name) ? `${name}?` : name);
