@@ -5,7 +5,7 @@ const COMPENSATION = 0.995;
 const MOST_ITERATIONS = 1000;
 
 /**
- * Solves a network's system (see implicit/kernel/matrix.ts) where its fill would be too great: BiCGSTAB,
+ * Solves a network's system (see implicit/kernel/lu.ts) where its fill would be too great: BiCGSTAB,
  * preconditioned by a modified incomplete LU that changes only the diagonal.
  */
 export class IterativeSolver {

@@ -12,6 +12,12 @@ export class Doubles {
   set(index: i32, value: f64): void {
     store<f64>(changetype<usize>(this) + (index << 3), value);
   }
+
+  /** The same row, starting further on. */
+  @inline
+  from(index: i32): Doubles {
+    return changetype<Doubles>(changetype<usize>(this) + (index << 3));
+  }
 }
 
 /** Whole numbers or addresses in a row. */
@@ -27,6 +33,11 @@ export class List<Item> {
   @operator("[]=")
   set(index: i32, item: Item): void {
     store<Item>(changetype<usize>(this) + index * sizeof<Item>(), item);
+  }
+
+  @inline
+  from(index: i32): List<Item> {
+    return changetype<List<Item>>(changetype<usize>(this) + index * sizeof<Item>());
   }
 }
 

@@ -1,11 +1,7 @@
-// The linear system of a network in which whatever leaves one node enters another:
-//
-//     retention[i]·x[i] + Σ transfer(i→j)·x[i] − Σ transfer(j→i)·x[j] = residual[i]
-//
-// With no negative coefficient it is diagonally dominant by columns, so LU needs no pivoting. Each pivot
-// is built as a sum, never a difference (Grassmann, Taksar and Heyman), so the tiny storage of a flooded
-// cave is not lost beside the huge conductance of a 1 cm shot.
-import { Doubles } from "../memory";
+// The linear system of a Newton iteration, in the form of ../lu.ts. A node with one or two later neighbours,
+// which is most of them, is eliminated without a loop.
+import { eliminateNode, UNLISTED } from "../lu";
+import { Doubles, List } from "../memory";
 import { joinedPairs, laterNodes, mostListedPairs, nodeAt, nodeCount, pairAt, pairCount } from "../network";
 import { Node } from "../records";
 import { settings } from "../settings";
@@ -83,42 +79,31 @@ function eliminateInChain(node: Node, retention: f64, residual: f64, first: i32)
   farPair.back = fromFar;
 }
 
-function eliminateJunction(node: Node, retention: f64, residual: f64, first: i32, last: i32): void {
-  const end = pairAt(last);
-  let at = node.firstJoined;
-  let pivot = retention;
-  for (let k = first; k < last; k++) pivot += pairAt(k).forward;
-  const inverse = 1 / pivot;
-  node.change = residual * inverse;
-  for (let k = first; k < last; k++) {
-    const pair = pairAt(k);
-    const neighbour = laterNodes[k];
-    const passedOn = pair.forward * inverse;
-    const received = pair.back * inverse;
-    neighbour.residual += passedOn * residual;
-    neighbour.retention += received * retention;
-    pair.back = received;
-    if (last - first > mostListedPairs) {
-      joinBySearch(k, last, received, passedOn);
-      continue;
-    }
-    for (let other = pair.next; other !== end; other = other.next) {
-      const joined = joinedPairs[at++];
-      joined.forward += received * other.forward;
-      joined.back += passedOn * other.back;
-    }
+@unmanaged
+class Rows {
+  @inline
+  later(pair: i32): Node {
+    return laterNodes[pair];
+  }
+
+  @inline
+  firstPairOf(node: Node): i32 {
+    return node.firstPair;
+  }
+
+  @inline
+  retain(node: Node, amount: f64): void {
+    node.retention += amount;
   }
 }
+const rows = changetype<Rows>(0);
 
-/** The neighbour's own list holds all of the node's later ones, in the same order. */
-function joinBySearch(pair: i32, last: i32, received: f64, passedOn: f64): void {
-  const later = laterNodes;
-  const all = changetype<Doubles>(pairAt(0));
-  for (let other = pair + 1, at = later[pair].firstPair; other < last; other++, at++) {
-    while (later[at] !== later[other]) at++;
-    all[2 * at] += received * all[2 * other];
-    all[2 * at + 1] += passedOn * all[2 * other + 1];
-  }
+function eliminateJunction(node: Node, retention: f64, residual: f64, first: i32, last: i32): void {
+  const joined =
+    last - first > mostListedPairs ? UNLISTED : changetype<List<Doubles>>(joinedPairs).from(node.firstJoined);
+  const inverse = eliminateNode(rows, changetype<Doubles>(pairAt(0)), first, last, retention, joined);
+  node.change = residual * inverse;
+  for (let k = first; k < last; k++) laterNodes[k].residual += pairAt(k).forward * inverse * residual;
 }
 
 /** After a solve that overflowed, which may have left NaN even in the rows of sleeping nodes. */
