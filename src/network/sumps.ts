@@ -1,6 +1,6 @@
-import FlatQueue from "flatqueue";
 import type { Network } from "./network.js";
-import { endsByNode, farNode } from "./topology.js";
+import { spillLevels } from "./spill-levels.js";
+import { endsByNode } from "./topology.js";
 
 /**
  * For each node, roughly what the sumps must take (m³) before its water reaches `outlet` by the lowest way.
@@ -8,29 +8,19 @@ import { endsByNode, farNode } from "./topology.js";
  */
 export function sumpVolumes(network: Network, outlet: number): Float64Array {
   const { nodeCount, z, properties } = network;
-  const { start, ends } = endsByNode(network);
-  const spill = new Float64Array(nodeCount).fill(Infinity);
-  const [onward, lip] = [0, 1].map(() => new Int32Array(nodeCount).fill(outlet));
+  const exits = z.map((floor, node) => (node === outlet ? floor : Infinity));
+  const { spill, next, conduit, upstream } = spillLevels(network, endsByNode(network), exits);
+  const lip = new Int32Array(nodeCount).fill(outlet);
   const behindLip = new Float64Array(nodeCount);
-  const reached: number[] = [];
-  const queue = new FlatQueue<number>();
-  spill[outlet] = z[outlet];
-  for (let node: number | undefined = outlet; node !== undefined; node = queue.pop()) {
-    for (const end of ends.subarray(start[node], start[node + 1])) {
-      const [other, conduit] = [farNode(network, end), end >> 1];
-      if (spill[other] < Infinity) continue;
-      spill[other] = Math.max(spill[node], z[other]);
-      onward[other] = node;
-      reached.push(other);
-      queue.push(other, spill[other]);
-      const depth = Math.min(spill[other] - z[other], properties.height[conduit]);
-      lip[other] = depth > 0 ? lip[node] : other;
-      behindLip[lip[other]] += depth * properties.width[conduit] * properties.length[conduit];
-    }
+  for (const node of upstream) {
+    const row = conduit[node];
+    const depth = Math.min(spill[node] - z[node], properties.height[row]);
+    lip[node] = depth > 0 ? lip[next[node]] : node;
+    behindLip[lip[node]] += depth * properties.width[row] * properties.length[row];
   }
   const volumes = new Float64Array(nodeCount).fill(Infinity);
   volumes[outlet] = 0;
   // A lip's own water may run back into its sump, so that counts from the lip on.
-  for (const node of reached) volumes[node] = volumes[onward[node]] + behindLip[node];
+  for (const node of upstream) volumes[node] = volumes[next[node]] + behindLip[node];
   return volumes;
 }

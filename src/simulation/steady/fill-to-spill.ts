@@ -1,5 +1,6 @@
-import FlatQueue from "flatqueue";
 import type { Domain } from "../../flow/domain.js";
+import { spillLevels } from "../../network/spill-levels.js";
+import { farNode } from "../../network/topology.js";
 import { setLevel } from "../set-flow.js";
 
 /** The stream that is laid along the water's way, as a share of the passage's height, and at most in m. */
@@ -11,8 +12,8 @@ const STREAM = { share: 0.05, deepest: 0.05 };
  */
 export function fillToSpill(domain: Domain): void {
   const { network, nodeEnds, forcing, state, storage } = domain;
-  const { from, to, z } = network;
-  const { spill, next } = spillLevels(domain);
+  const { z } = network;
+  const { spill, next } = spillLevels(network, nodeEnds, exitLevels(domain), forcing.isHeld);
   const isFed = new Uint8Array(network.nodeCount);
   const waiting: number[] = [];
   const feed = (node: number): void => {
@@ -26,8 +27,7 @@ export function fillToSpill(domain: Domain): void {
   for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
     feed(next[node]);
     for (let k = nodeEnds.start[node]; k < nodeEnds.start[node + 1]; k++) {
-      const end = nodeEnds.ends[k];
-      const other = (end & 1 ? from : to)[end >> 1];
+      const other = farNode(network, nodeEnds.ends[k]);
       if (z[other] < spill[node] && spill[other] === spill[node]) feed(other);
     }
     const head = spill[node] + Math.min(STREAM.share * storage.crown[node], STREAM.deepest);
@@ -43,30 +43,16 @@ function levelOfSource({ forcing }: Domain, node: number): number {
   return forcing.conductance[node] > 0 ? forcing.matrixHead[node] : -Infinity;
 }
 
-/** The lowest head (m) from which each node's water can leave, and the next node on its way, or −1. */
-function spillLevels(domain: Domain): { spill: Float64Array; next: Int32Array } {
-  const { network, nodeEnds, forcing, outlets } = domain;
-  const { from, to, z } = network;
-  const spill = z.map((floor, node) => {
+/** The head (m) at which water leaves the network at each node, or Infinity. */
+function exitLevels(domain: Domain): Float64Array {
+  const { network, forcing, outlets } = domain;
+  const { z } = network;
+  const exits = z.map((floor, node) => {
     const level = forcing.demand[node] > 0 && !forcing.isHeld[node] ? floor : levelOfSource(domain, node);
     return level === -Infinity ? Infinity : level;
   });
   for (const [k, node] of outlets.nodes.entries()) {
-    if (!forcing.isHeld[node]) spill[node] = Math.min(spill[node], z[node] + outlets.threshold[k]);
+    if (!forcing.isHeld[node]) exits[node] = Math.min(exits[node], z[node] + outlets.threshold[k]);
   }
-  const next = new Int32Array(z.length).fill(-1);
-  const queue = new FlatQueue<number>();
-  for (let node = 0; node < z.length; node++) if (spill[node] < Infinity) queue.push(node, spill[node]);
-  for (let node = queue.pop(); node !== undefined; node = queue.pop()) {
-    for (let k = nodeEnds.start[node]; k < nodeEnds.start[node + 1]; k++) {
-      const end = nodeEnds.ends[k];
-      const other = (end & 1 ? from : to)[end >> 1];
-      const level = Math.max(spill[node], z[other]);
-      if (level >= spill[other] || forcing.isHeld[other]) continue;
-      spill[other] = level;
-      next[other] = node;
-      queue.push(other, level);
-    }
-  }
-  return { spill, next };
+  return exits;
 }
