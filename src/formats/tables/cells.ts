@@ -18,7 +18,8 @@ function cellPattern(delimiter: string): RegExp {
 
 /**
  * The rows of delimited text, without its empty rows and comments. Only the offset of each cell is
- * kept: a string for each, as CSV libraries make, takes ten times the memory of the file.
+ * kept. On a million rows of four cells, papaparse's string for each takes five times the memory and twice
+ * the time. Nor can it split at runs of blanks, or number the rows that it skips.
  */
 export class Cells {
   rowCount = 0;

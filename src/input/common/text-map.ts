@@ -1,4 +1,7 @@
-/** A map from text to whole numbers. With a million keys it is several times as fast as a Map. */
+/**
+ * A map from text to whole numbers. To add a million ids and find each twice, as a network's tables need,
+ * takes half the time of a Map, which saves about a second.
+ */
 export class TextMap {
   /** In the order in which they were added. */
   readonly keys: string[] = [];

@@ -1,7 +1,5 @@
 import Papa from "papaparse";
-
-/** What keeps a name from being run by a spreadsheet. */
-const FORMULA_MARK = /^'(?=[=+\-@\t\r])/;
+import { unescapeFormula } from "../../formats/tables/delimited.js";
 
 /** One of a run's CSV files. A tidy one repeats the same rows, in the same order, at each time. */
 export class StoredTable {
@@ -13,7 +11,7 @@ export class StoredTable {
     // A run that is killed may leave part of a row.
     const whole = text.slice(0, text.lastIndexOf("\n") + 1);
     const { data } = Papa.parse<string[]>(whole, { delimiter: ",", skipEmptyLines: true });
-    this.header = (data[0] ?? []).map((name) => name.replace(FORMULA_MARK, ""));
+    this.header = (data[0] ?? []).map(unescapeFormula);
     this.rows = data.slice(1);
   }
 
@@ -23,7 +21,7 @@ export class StoredTable {
   }
 
   text(column: string, row: number): string {
-    return (this.rows[row][this.header.indexOf(column)] ?? "").replace(FORMULA_MARK, "");
+    return unescapeFormula(this.rows[row][this.header.indexOf(column)] ?? "");
   }
 
   /** A column at each whole time, from the row at `place` among the `rowsPerTime`. */
