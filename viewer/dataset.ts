@@ -7,6 +7,8 @@ export interface Dataset {
   readonly times: readonly number[];
   /** The date of time 0, in milliseconds since 1970. */
   readonly start?: number;
+  /** The zone that dates are shown in; UTC if undefined. */
+  readonly zone?: string;
   /** The frame that the page opens at. */
   readonly firstFrame: number;
   readonly fields: readonly Field[];

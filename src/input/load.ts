@@ -22,7 +22,7 @@ import { readTime } from "./time/time.js";
 const TEXT_KEYS = {
   single: ["id", "from", "to", "name", "solute"],
   list: ["nodes", "conduits", "except"],
-  keyword: ["type", "scheme", "friction", "keep", "interpolation", "gaps", "date_order"],
+  keyword: ["type", "scheme", "friction", "keep", "interpolation", "gaps", "date_order", "stamp"],
 };
 
 export interface LoadOptions {
@@ -67,8 +67,8 @@ function checkModel(given: unknown, setting: Omit<Context, "soundness"> & LoadOp
   const soundness = checkSchema(withoutInlineRows(value), problems);
   if (!soundness.isReadable()) throw problems.failure();
   const file = value as ModelFile;
-  const time = readTime(file.time, { ...setting, soundness });
-  const context = { ...setting, soundness, time };
+  const { time, isZoned } = readTime(file.time, { ...setting, soundness });
+  const context = { ...setting, soundness, time, isZoned };
   const problemsBefore = problems.count;
   const split = readNetwork(file.network, context);
   const isNetworkWhole = problems.count === problemsBefore && soundness.isSound("network");

@@ -18,7 +18,7 @@ export type BoundarySpec =
 export type Selection = (string | number | NodeQuery)[] | "all" | NodeQuery;
 export type ValueSpec = number | SeriesSpec | SeriesFileSpec;
 /**
- * A date, such as 2025-03-04 14:30; UTC unless it names a zone.
+ * A date, such as 2025-03-04 14:30; in `time.zone` unless it names a zone.
  */
 export type DateSpec = string | Date;
 /**
@@ -593,9 +593,25 @@ export interface SeriesSpec {
    */
   interpolation?: "linear" | "step";
   /**
-   * How to read 03/04/2025. Needed only if no date of the series settles it.
+   * How to read 03/04/25. Needed only if the dates of the series do not settle it.
    */
-  date_order?: "day_first" | "month_first";
+  date_order?: "day_first" | "month_first" | "year_first";
+  /**
+   * The unit of the values, such as l/s, cfs, ft, cmH2O or mm/d. A file's own is used by default, and otherwise SI. A depth of rain is the total of its interval.
+   */
+  unit?: string;
+  /**
+   * Added to the values once they are SI, such as a logger's elevation.
+   */
+  offset?: number;
+  /**
+   * For totals and means of intervals: whether a value's time is the start or the end of its interval. By default the start.
+   */
+  stamp?: "start" | "end";
+  /**
+   * The clock of dates that name no zone: an IANA name such as Europe/Paris, or an offset such as UTC+1. By default the file's own, or else `time.zone`.
+   */
+  time_zone?: string;
 }
 /**
  * Values over time from a table file. The first and the last hold outside the range.
@@ -606,11 +622,11 @@ export interface SeriesFileSpec {
    */
   file: string;
   /**
-   * The heading of the values, or their column's number from 1. Needed if there are several.
+   * The heading of the values, or their column's number from 1. Needed if several could be meant.
    */
   column?: string | number;
   /**
-   * Multiplies the values, to make them SI: 0.001 for litres a second. By default 1.
+   * Multiplies the values to make them SI, in place of any conversion by their unit.
    */
   scale?: number;
   /**
@@ -622,9 +638,25 @@ export interface SeriesFileSpec {
    */
   interpolation?: "linear" | "step";
   /**
-   * How to read 03/04/2025. Needed only if no date of the series settles it.
+   * How to read 03/04/25. Needed only if the dates of the series do not settle it.
    */
-  date_order?: "day_first" | "month_first";
+  date_order?: "day_first" | "month_first" | "year_first";
+  /**
+   * The unit of the values, such as l/s, cfs, ft, cmH2O or mm/d. A file's own is used by default, and otherwise SI. A depth of rain is the total of its interval.
+   */
+  unit?: string;
+  /**
+   * Added to the values once they are SI, such as a logger's elevation.
+   */
+  offset?: number;
+  /**
+   * For totals and means of intervals: whether a value's time is the start or the end of its interval. By default the start.
+   */
+  stamp?: "start" | "end";
+  /**
+   * The clock of dates that name no zone: an IANA name such as Europe/Paris, or an offset such as UTC+1. By default the file's own, or else `time.zone`.
+   */
+  time_zone?: string;
 }
 export interface Concentrations {
   [k: string]: ValueSpec;
@@ -901,7 +933,7 @@ export interface InjectionSpec {
  */
 export interface TimeSpec {
   /**
-   * The date of time 0, such as 2025-03-04 14:30; UTC unless it names a zone. It lets `end` and series use dates.
+   * The date of time 0, such as 2025-03-04 14:30. It lets `end` and series use dates.
    */
   start?: DateSpec;
   /**
@@ -912,6 +944,10 @@ export interface TimeSpec {
    * How far one update goes, s; the solver picks its own steps within it. By default 60, or `end` if that is less.
    */
   step?: number;
+  /**
+   * The zone of the model's own dates and of its results: an IANA name such as Europe/Paris, or an offset such as UTC+1. By default UTC.
+   */
+  zone?: string;
 }
 /**
  * Numerical settings. The defaults suit real caves.

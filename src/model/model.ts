@@ -12,12 +12,22 @@ export interface Model {
   /** Those of the water. Injections are with their solutes. */
   readonly boundaries: readonly Boundary[];
   readonly solutes: readonly Solute[];
-  /** In seconds from 0. `start` is the date of time 0, in milliseconds since 1970. */
-  readonly time: { readonly end: number; readonly step: number; readonly start?: number };
+  readonly time: RunTime;
   readonly solver: SolverSettings | PicardSettings;
   readonly output: OutputSettings;
   /** What was changed or filled in, and what looks unintended. */
   readonly notes: readonly string[];
+}
+
+export interface RunTime {
+  /** s */
+  readonly end: number;
+  /** s */
+  readonly step: number;
+  /** The date of time 0, in milliseconds since 1970. */
+  readonly start?: number;
+  /** The name of the zone of the model's own dates and of its results; UTC if undefined. */
+  readonly zone?: string;
 }
 
 export interface InitialFlow {

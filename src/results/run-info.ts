@@ -37,6 +37,8 @@ export interface RunInfo {
   arrays: string[];
   /** The date of time 0, in ISO 8601. */
   start?: string;
+  /** The zone that dates are shown in: an IANA name, or such as UTC+01:00. UTC if absent. */
+  zone?: string;
   /** Of each file that the model was read from. Only a run that has these can be resumed. */
   sources?: Source[];
   /** The first results had no signs. */

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { loadModel } from "../../src/input/load.js";
 import { folderWith } from "../support/files.js";
 import { expectWithin, refusal, start } from "../support/models.js";
 import { FLOW, flowAt, pipe, runUntil } from "../support/solutes.js";
@@ -72,9 +73,8 @@ test.each([
   const config = base();
   inlet({ dye: { file: "dye.csv" } })(config);
   const folder = folderWith({ "model.json": config, "dye.csv": `time,dye (${unit})\n0,0\n3600,3\n` });
-  expect(refusal("invalid_model", () => start(join(folder, "model.json"))).message).toContain(
-    `scale: ${scale}`,
-  );
+  const [{ concentrations }] = loadModel(join(folder, "model.json")).solutes;
+  expect([...concentrations.values()][0].values[1]).toBe(3 * scale);
 });
 
 test("an injection after the end of the run is noted", () => {

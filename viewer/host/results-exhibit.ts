@@ -26,6 +26,7 @@ export function resultsExhibit(folder: string): Exhibit {
     sites: [...bare.sites, ...observedSites(observations)],
     times,
     start: results.start === undefined ? undefined : Date.parse(results.start),
+    zone: results.zone,
     firstFrame: floodFrame(flows, times),
     fields: readers.map(({ field }) => field),
     charts: runCharts(results, flows, observations),

@@ -1,3 +1,4 @@
+import { TimeZone } from "../../src/base/time-zones.js";
 import type { Dataset } from "../dataset.js";
 
 /** At most `digits` significant digits, though a large number keeps all before its point. */
@@ -51,20 +52,27 @@ const TIME_UNITS = [
 export class Clock {
   readonly axisLabel: string;
   readonly hasDates: boolean;
+  private readonly zone: TimeZone;
   private readonly unit: number;
   /** s since 1970; 0 without dates. */
   private readonly origin: number;
 
-  constructor({ times, start }: Pick<Dataset, "times" | "start">) {
+  constructor({ times, start, zone = "UTC" }: Pick<Dataset, "times" | "start" | "zone">) {
+    this.zone = TimeZone.named(zone) ?? TimeZone.UTC;
     const unit = TIME_UNITS.find(({ from }) => (times.at(-1) ?? 0) >= from) ?? TIME_UNITS[3];
     this.hasDates = start !== undefined;
     this.origin = (start ?? 0) / 1000;
     this.unit = this.hasDates ? 1 : unit.seconds;
-    this.axisLabel = this.hasDates ? "Date (UTC)" : `Time (${unit.name})`;
+    this.axisLabel = this.hasDates ? `Date (${this.zone.name})` : `Time (${unit.name})`;
   }
 
   toAxis(time: number): number {
     return this.origin + time / this.unit;
+  }
+
+  /** A date whose time in UTC is what the model's clock shows at a position on the axis. */
+  wallDate(position: number): Date {
+    return new Date(1000 * position + this.zone.offsetAt(1000 * position));
   }
 
   fromAxis(position: number): number {
@@ -73,8 +81,8 @@ export class Clock {
 
   format(time: number): string {
     if (this.hasDates) {
-      const date = new Date(Math.round(1000 * this.toAxis(time))).toISOString();
-      return `${date.replace("T", " ").replace(/(:00)?\.000Z$|Z$/, "")} UTC`;
+      const date = this.zone.format(Math.round(1000 * this.toAxis(time)));
+      return date.replace("T", " ").replace(/(?:(?::00)?\.000)?(?:Z|([-+]\d\d:\d\d))$/, " UTC$1");
     }
     const rounded = Number(time.toPrecision(12));
     const parts = [

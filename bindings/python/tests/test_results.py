@@ -236,3 +236,10 @@ def test_the_python_in_the_manual_runs(tmp_path, monkeypatch):
         exec(snippet, names)
     assert names["fields"].sizes["time"] == 13
     assert Path("hydrographs.png").stat().st_size > 0
+
+
+def test_dates_carry_the_models_zone(tmp_path):
+    time = {"start": "2024-05-01 08:00", "zone": "Europe/Paris", "end": 60, "step": 60}
+    for zone in ("Europe/Paris", "UTC+2"):
+        flows = estavelle.run({**MODEL, "time": {**time, "zone": zone}}, tmp_path / zone[:3]).boundaries
+        assert flows.index[0].isoformat() == "2024-05-01T08:00:00+02:00"

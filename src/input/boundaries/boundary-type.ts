@@ -5,7 +5,7 @@ import { Series } from "../../model/series.js";
 import type { Network } from "../../network/network.js";
 import type { Context } from "../common/context.js";
 import type { Selector } from "../selection/selector.js";
-import { readSeries } from "../time/series.js";
+import { type Expected, readSeries } from "../time/series.js";
 
 /** All that the program knows of one type of boundary, beyond its keys in the schema. */
 export interface BoundaryType<Spec, Action extends Boundary["action"]> {
@@ -45,11 +45,6 @@ export function readNodes(spec: { nodes: Selection }, { selector, path }: Scope)
 }
 
 /** The number or series under one key of a boundary. */
-export function readValue(
-  given: ValueSpec,
-  key: string,
-  scope: Scope,
-  range?: readonly [least: number, most: number],
-): Series {
-  return readSeries(given, [...scope.path, key], scope, range) ?? UNKNOWN;
+export function readValue(given: ValueSpec, key: string, scope: Scope, expected: Expected): Series {
+  return readSeries(given, [...scope.path, key], scope, expected) ?? UNKNOWN;
 }

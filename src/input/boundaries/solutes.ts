@@ -1,3 +1,4 @@
+import { CONCENTRATION } from "../../base/quantities.js";
 import { nearest, show } from "../../base/wording.js";
 import type { Path } from "../../formats/document.js";
 import type { InjectionSpec, ModelFile, SoluteSpec, ValueSpec } from "../../model/model-file.js";
@@ -6,7 +7,7 @@ import { soluteNames, soluteVariables } from "../../model/solute-variables.js";
 import { GREATEST_CONCENTRATION, type Injection, type Solute } from "../../model/solutes.js";
 import type { SplitNetwork } from "../../network/split.js";
 import type { Context } from "../common/context.js";
-import { readDates } from "../common/dates.js";
+import { modelZone, readDates } from "../common/dates.js";
 import { Selector } from "../selection/selector.js";
 import { readSeries } from "../time/series.js";
 import { NEEDS_START } from "../time/time.js";
@@ -88,7 +89,9 @@ function addConcentrations(given: Record<string, ValueSpec | undefined>, scope: 
     if (value === undefined) continue;
     const path = [...scope.path, "concentration", name];
     const solute = findSolute(name, path, scope);
-    const series = solute && readSeries(value, path, scope, [0, GREATEST_CONCENTRATION]);
+    const series =
+      solute &&
+      readSeries(value, path, scope, { quantity: CONCENTRATION, range: [0, GREATEST_CONCENTRATION] });
     if (series) solute.concentrations.set(scope.name, series);
   }
 }
@@ -113,10 +116,13 @@ function addInjection(spec: InjectionSpec, scope: Scope): void {
   });
 }
 
-function readStart({ time: given = 0 }: InjectionSpec, { path, problems, time }: Scope): number {
+function readStart({ time: given = 0 }: InjectionSpec, scope: Scope): number {
+  const { path, problems, time } = scope;
   if (typeof given === "number") return given;
   const problem = (message: string): void => problems.add([...path, "time"], message);
-  const [date] = readDates([String(given)], (_, message) => problem(message));
+  const [date] = readDates([String(given)], (_, message) => problem(message), {
+    zoneOf: () => modelZone(scope),
+  });
   const start = (date - (time?.start ?? Number.NaN)) / 1000;
   if (time?.start === undefined && !Number.isNaN(date)) problem(`it is a date. ${NEEDS_START}`);
   if (start < 0) problem(`it is ${show(given)}, which is before time.start. Start the run earlier.`);

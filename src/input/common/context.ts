@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type { Path } from "../../formats/document.js";
 import { FormatError, readBytes } from "../../formats/files.js";
-import type { Model } from "../../model/model.js";
+import type { RunTime } from "../../model/model.js";
 import type { Problems } from "./problems.js";
 import type { Soundness } from "./schema.js";
 
@@ -14,7 +14,9 @@ export interface Context {
   readonly problems: Problems;
   readonly soundness: Soundness;
   /** The span of the run, for series. What could not be read is NaN. */
-  readonly time?: Model["time"];
+  readonly time?: RunTime;
+  /** Whether the model says which zone its dates are in: by time.zone, or in time.start itself. */
+  readonly isZoned?: boolean;
 }
 
 /** Reads and parses the file that the model names at `path`, or reports why it cannot. */

@@ -1,36 +1,58 @@
-import { factorToSi } from "../../base/units.js";
-import { show } from "../../base/wording.js";
+import { LENGTH, type Quantity } from "../../base/quantities.js";
+import type { TimeZone } from "../../base/time-zones.js";
+import { listIds, show } from "../../base/wording.js";
 import type { Path } from "../../formats/document.js";
 import { punctuationHint } from "../../formats/tables/numbers.js";
 import type { SeriesFileSpec, SeriesSpec, ValueSpec } from "../../model/model-file.js";
 import { Series } from "../../model/series.js";
 import type { Context } from "../common/context.js";
+import { readZone } from "../common/dates.js";
 import { NO_DATA } from "../sources/tables.js";
-import { openSeriesFile } from "./series-file.js";
-import { isMissing, noteCoverage, reportMissing } from "./series-gaps.js";
-import { checkOrder, secondsOfDates } from "./series-times.js";
+import { type Column, findColumn } from "./series-columns.js";
+import { secondsOfDates } from "./series-dates.js";
+import { openSeriesFile, type SeriesFile } from "./series-file.js";
+import { type Course, isMissing, isUsed, noteCoverage, reportMissing } from "./series-gaps.js";
+import { holdBackwards, spreadTotals } from "./series-intervals.js";
+import { whyNoLevel } from "./series-pressure.js";
+import { checkOrder } from "./series-times.js";
+import { type Conversion, conversionOfColumn, conversionOfKeys, suitability } from "./series-units.js";
 
-type Range = readonly [least: number, most: number];
+/** What the values of a series must be. */
+export interface Expected {
+  readonly quantity: Quantity;
+  /** In SI. */
+  readonly range?: readonly [least: number, most: number];
+}
 
-/** Undefined after a problem. Every value must be within `range`. */
+interface Scope extends Context, Expected {
+  readonly path: Path;
+  readonly zone: TimeZone | undefined;
+}
+
+/** A dry logger reads up to this much below zero, from its drift and its barometer's, m. */
+const DRY_LOGGER_ERROR = 0.1;
+const CUMULATIVE = /cumulative|accumulated|accum\b|kumuliert|summenlinie|acumulad/i;
+
+/** In SI. Undefined after a problem. */
 export function readSeries(
   spec: ValueSpec,
   path: Path,
   context: Context,
-  range: Range = [-Infinity, Infinity],
+  expected: Expected,
 ): Series | undefined {
   const { problems, soundness } = context;
   if (!soundness.isSound(...path)) return undefined;
   const problemsBefore = problems.count;
   let series: Series | undefined;
   if (typeof spec === "number") {
-    const fault = describeFault(spec, range);
+    const fault = describeFault(spec, expected);
     if (fault) problems.add(path, `it is ${fault}`);
     series = new Series([0], [spec], true);
   } else {
-    series = isFromFile(spec)
-      ? readFromFile(spec, path, context, range)
-      : readInline(spec, path, context, range);
+    const zone = readZone(spec.time_zone, [...path, "time_zone"], context);
+    if (problems.count > problemsBefore) return undefined;
+    const scope = { ...context, quantity: expected.quantity, range: expected.range, path, zone };
+    series = isFromFile(spec) ? readFromFile(spec, scope) : readInline(spec, scope);
   }
   return problems.count > problemsBefore ? undefined : series;
 }
@@ -39,49 +61,98 @@ function isFromFile(spec: SeriesSpec | SeriesFileSpec): spec is SeriesFileSpec {
   return (spec as SeriesFileSpec).file !== undefined;
 }
 
-function describeFault(value: number, [least, most]: Range): string | undefined {
+function describeFault(
+  value: number,
+  { range: [least, most] = [-Infinity, Infinity] }: Expected,
+): string | undefined {
   if (value === NO_DATA) return `${value}, which marks missing data. Remove or replace it.`;
   return value >= least && value <= most ? undefined : `${value}, but must be from ${least} to ${most}.`;
 }
 
-function readInline(spec: SeriesSpec, path: Path, { problems, time }: Context, range: Range): Series {
-  const { times: written, values } = spec;
-  if (written.length !== values.length) {
-    const counts = `${written.length} times and ${values.length} values`;
+function readInline(spec: SeriesSpec, scope: Scope): Series | undefined {
+  const { problems, path, zone } = scope;
+  const { times: written } = spec;
+  if (written.length !== spec.values.length) {
+    const counts = `${written.length} times and ${spec.values.length} values`;
     problems.add(path, `it has ${counts}. Give one value for each time.`);
   }
-  const problem = (index: number, message: string): void => problems.add([...path, "times", index], message);
+  const problemAt = (index: number, message: string): void =>
+    problems.add([...path, "times", index], message);
   const times = Float64Array.from(written, Number);
   const dated = [...written.keys()].filter((index) => typeof written[index] !== "number");
   const texts = dated.map((index) => String(written[index]));
-  const seconds = secondsOfDates(texts, time?.start, (k, message) => problem(dated[k], message), {
-    order: spec.date_order,
-  });
+  const problem = (k: number, message: string): void => problemAt(dated[k], message);
+  const seconds = secondsOfDates(
+    texts,
+    { order: spec.date_order, zone, problem, rowProblem: problem },
+    scope,
+  );
   for (const [k, index] of dated.entries()) times[index] = seconds[k];
-  checkOrder(times, (k) => (typeof written[k] === "number" ? `${written[k]} s` : show(written[k])), problem);
-  values.forEach((value, index) => {
-    const fault = describeFault(value, range);
+  checkOrder(
+    times,
+    (k) => (typeof written[k] === "number" ? `${written[k]} s` : show(written[k])),
+    problemAt,
+  );
+  const conversion = conversionOfKeys(spec, scope.quantity, path, problems);
+  if (!conversion) return undefined;
+  const values = Float64Array.from(spec.values, (number, index) => {
+    const value = convert(number, conversion, spec);
+    const fault = describeFault(number === NO_DATA ? number : value, scope);
     if (fault) problems.add([...path, "values", index], `it is ${fault}`);
+    return value;
   });
-  return new Series(times, values, spec.interpolation === "step");
+  return assemble(times, values, spec, conversion, scope);
 }
 
-function readFromFile(spec: SeriesFileSpec, path: Path, context: Context, range: Range): Series | undefined {
-  const { problems } = context;
-  const file = openSeriesFile(spec, path, context);
-  const position = file?.findColumn(spec.column, path);
-  if (!file || position === undefined) return undefined;
-  const { header, units } = file.table;
-  const column = header[position] ? show(header[position]) : `column ${position + 1}`;
-  const factor = factorToSi(units[position]) ?? 1;
-  if (spec.scale === undefined && factor !== 1) {
-    const remedy = `Add scale: ${Number(factor.toPrecision(10))} to the series, or the factor that gives its unit.`;
-    problems.add(
-      path,
-      `${column} in ${file.name} is in ${units[position]}, and values must be SI. ${remedy}`,
-    );
+function readFromFile(spec: SeriesFileSpec, scope: Scope): Series | undefined {
+  const { problems, path, quantity } = scope;
+  const file = openSeriesFile(spec, scope.zone, path, scope);
+  if (!file) return undefined;
+  const { maker } = file.table.preamble;
+  const column = findColumn(file, spec.column, suitability(quantity, spec, maker), path, problems);
+  const conversion = column && conversionOfColumn(column, file.name, spec, quantity, path, problems);
+  if (!column || !conversion) return undefined;
+  const values = readValues(file, column, conversion, spec, scope);
+  const known = values.filter((value) => !Number.isNaN(value));
+  const subject = `${column.label} in ${file.name}`;
+  if (quantity === LENGTH) {
+    const lowest = known.reduce((least, value) => Math.min(least, value), Infinity) - (spec.offset ?? 0);
+    const objection = known.length > 0 ? whyNoLevel(column, maker, conversion, lowest, spec) : undefined;
+    if (objection?.isDoubt) problems.notes.push(`${subject} ${objection.reason}`);
+    else if (objection) problems.add(path, `${subject} ${objection.reason}`);
   }
+  const isRising = known.every((value, k) => k === 0 || value >= known[k - 1]);
+  if (conversion.areTotals && CUMULATIVE.test(column.title) && isRising && known[0] !== known.at(-1)) {
+    problems.add(path, `${subject} is a running total. Use a column of the differences from row to row.`);
+  }
+  const series = assemble(file.times, values, spec, conversion, scope);
+  if (!series) return undefined;
+  const { times } = conversion.areTotals ? series : file;
+  noteCoverage(
+    file,
+    [times[Number(conversion.areTotals)], times[times.length - 1]],
+    conversion.areTotals,
+    scope,
+  );
+  return series;
+}
+
+/** NaN where there is no good reading. */
+function readValues(
+  file: SeriesFile,
+  column: Column,
+  conversion: Conversion,
+  spec: SeriesFileSpec,
+  scope: Scope,
+): Float64Array {
+  const { problems, path, time } = scope;
+  const { label, position } = column;
+  const { areTotals } = conversion;
+  const course: Course = spec.stamp ?? (areTotals || spec.interpolation === "step" ? "start" : "linear");
+  const isDepth = scope.quantity === LENGTH && scope.range?.[0] === 0;
   const missing: number[] = [];
+  const dry: string[] = [];
+  const unused: string[] = [];
   const values = file.times.map((_, index) => {
     const cell = file.cell(index, position);
     const reading = file.numbers.read(cell);
@@ -89,17 +160,76 @@ function readFromFile(spec: SeriesFileSpec, path: Path, context: Context, range:
       missing.push(index);
       return Number.NaN;
     }
-    const value = reading * (spec.scale ?? 1);
+    const value = convert(reading, conversion, spec);
+    const isNeeded = (): boolean => isUsed(file.times, index, course, time?.end);
+    if (isDepth && value < 0 && value >= -DRY_LOGGER_ERROR) {
+      if (isNeeded()) dry.push(String(file.rowNumber(index)));
+      return 0;
+    }
     const fault = Number.isFinite(value)
-      ? describeFault(value, range)
+      ? describeFault(value, scope)
       : `${show(cell)}; it must be a number, such as 1234.5.${punctuationHint(cell)}`;
-    if (fault) file.problem(index, `${column} is ${fault}`);
-    return value;
+    if (!fault) return value;
+    const hint =
+      isDepth && value < 0 ? ' If the sensor is above the floor, give its height as "offset".' : "";
+    if (isNeeded()) file.problem(index, `${label} is ${fault}${hint}`);
+    else unused.push(String(file.rowNumber(index)));
+    return Number.NaN;
   });
+  problems.noteAll("row", dry, `${label} in ${file.name} is a little below 0, and read as dry`);
+  if (unused.length > 0) {
+    problems.notes.push(
+      `Bad readings of ${label} are left out of ${file.name}, outside the run: ${listIds("row", unused)}.`,
+    );
+  }
   if (missing.length === values.length)
-    problems.add(path, `${column} in ${file.name} has no values. Choose another column.`);
-  else reportMissing(file, column, missing, spec.gaps === "bridge", context);
-  noteCoverage(file, context);
+    problems.add(path, `${label} in ${file.name} has no values. Choose another column.`);
+  else reportMissing(file, label, missing, { mayBridge: spec.gaps === "bridge", course, areTotals }, scope);
+  return values;
+}
+
+function convert(
+  number: number,
+  { factor, zero, areTotals }: Conversion,
+  { offset = 0 }: { offset?: number },
+): number {
+  return number * factor + zero + (areTotals ? 0 : offset);
+}
+
+/** From values in SI, of which those that are NaN are left out. */
+function assemble(
+  times: Float64Array,
+  values: Float64Array,
+  { interpolation, stamp, offset = 0 }: SeriesSpec | SeriesFileSpec,
+  { areTotals, text }: Conversion,
+  { problems, path }: Scope,
+): Series | undefined {
+  if ((areTotals || stamp) && interpolation === "linear") {
+    problems.add(
+      [...path, "interpolation"],
+      "the values are those of intervals, so they run in steps. Remove this key.",
+    );
+  }
+  if (areTotals && times.length < 2) {
+    problems.add(
+      path,
+      `one total in ${text} has no interval. Add the next time, or give a rate such as ${text}/h.`,
+    );
+    return undefined;
+  }
+  if (areTotals) {
+    const rates = spreadTotals(times, values, stamp ?? "start");
+    return new Series(
+      rates.times,
+      rates.values.map((rate) => rate + offset),
+      true,
+    );
+  }
   const isRead = (_: number, index: number): boolean => !Number.isNaN(values[index]);
-  return new Series(file.times.filter(isRead), values.filter(isRead), spec.interpolation === "step");
+  if (stamp === "end") return holdBackwards(times.filter(isRead), values.filter(isRead));
+  return new Series(
+    times.filter(isRead),
+    values.filter(isRead),
+    interpolation === "step" || stamp === "start",
+  );
 }

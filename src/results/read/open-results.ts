@@ -52,6 +52,8 @@ export class Results {
   readonly summary: RunSummary | undefined;
   /** The date of time 0 in ISO 8601, if the model has one. */
   readonly start: string | undefined;
+  /** The model's `time.zone`, in which dates are shown. */
+  readonly zone: string | undefined;
   /** Results without fields do not say where their boundaries are. */
   readonly boundaries: readonly BoundaryPlaces[];
   /** By name. A boundary's flow times its sign is what the network gains; that of storage is 0. */
@@ -72,6 +74,7 @@ export class Results {
     });
     this.summary = summary?.water_balance && Array.isArray(summary.boundaries) ? summary : undefined;
     this.start = this.info?.start;
+    this.zone = this.info?.zone;
     this.hasFields = this.info !== undefined;
     const named = this.summary?.boundaries.map((each) => ({ ...each, nodes: [], conduits: [] }));
     const stored = this.info?.boundaries ?? named ?? [];

@@ -19,6 +19,7 @@ export function describeRun(
     arrays: [...store.fixed, ...store.growing].map(({ name }) => name),
     sources,
     start: time.start === undefined ? undefined : new Date(time.start).toISOString(),
+    zone: time.zone,
     observed: observedGroups(simulation),
     boundaries: boundaries.map((boundary) => ({
       name: boundary.name,

@@ -1,3 +1,4 @@
+import { TimeZone } from "../../base/time-zones.js";
 import { formatCsvRow } from "../../formats/tables/delimited.js";
 import type { Simulation } from "../../simulation/simulation.js";
 import type { TableName } from "../run-info.js";
@@ -16,9 +17,10 @@ export interface TableSpec {
 
 /** The time, and beside it the date if the model has one. */
 export function timeColumns(simulation: Simulation): { header: string[]; stamp: () => string } {
-  const { start } = simulation.model.time;
+  const { start, zone: name = "UTC" } = simulation.model.time;
   if (start === undefined) return { header: ["time"], stamp: () => `${shownTime(simulation.time)}` };
-  const date = (): string => new Date(Math.round(start + 1000 * simulation.time)).toJSON() ?? "";
+  const zone = TimeZone.named(name) ?? TimeZone.UTC;
+  const date = (): string => zone.format(Math.round(start + 1000 * simulation.time));
   return { header: ["time", "date"], stamp: () => `${shownTime(simulation.time)},${date()}` };
 }
 

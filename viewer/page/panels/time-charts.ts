@@ -72,7 +72,7 @@ export class TimeCharts {
       title,
       {
         height: HEIGHT,
-        tzDate: (seconds) => uPlot.tzDate(new Date(1000 * seconds), "UTC"),
+        tzDate: (seconds) => uPlot.tzDate(clock.wallDate(seconds), "UTC"),
         scales: { x: { time: clock.hasDates } },
         axes: [{ ...axis(clock.axisLabel, false), ...dates }, axis(withUnits(quantity, units), true)],
         series: [

@@ -1,3 +1,4 @@
+import { LENGTH } from "../../../base/quantities.js";
 import type { ExchangeSpec } from "../../../model/model-file.js";
 import { Series } from "../../../model/series.js";
 import { pickRows } from "../../../network/network.js";
@@ -20,7 +21,8 @@ export const exchange: BoundaryType<ExchangeSpec, "exchange"> = {
     const nodes = readNodes(spec, scope);
     const key = onlyKey(scope, path, spec, ["conductance", "conductance_per_length"]);
     if (key === undefined) problems.add(path, 'add "conductance" (m²/s) or "conductance_per_length" (m/s).');
-    const value = spec.head === undefined ? BELOW_ANY_FLOOR : readValue(spec.head, "head", scope);
+    const value =
+      spec.head === undefined ? BELOW_ANY_FLOOR : readValue(spec.head, "head", scope, { quantity: LENGTH });
     const conductance =
       network && key === "conductance_per_length"
         ? pickRows(nodeReach(network), nodes).map((reach) => reach * Number(spec.conductance_per_length))

@@ -1,3 +1,4 @@
+import { LENGTH } from "../../../base/quantities.js";
 import type { DepthSpec, HeadSpec } from "../../../model/model-file.js";
 import { FARTHEST } from "../../../network/network.js";
 import { type BoundaryType, ONE_LEVEL, readNodes, readValue } from "../boundary-type.js";
@@ -11,7 +12,7 @@ export const head: BoundaryType<HeadSpec, "level"> = {
   exclusive: ONE_LEVEL,
   read: (spec, scope) => ({
     nodes: readNodes(spec, scope),
-    value: readValue(spec.value, "value", scope, [-FARTHEST, FARTHEST]),
+    value: readValue(spec.value, "value", scope, { quantity: LENGTH, range: [-FARTHEST, FARTHEST] }),
     isDepth: false,
   }),
 };
@@ -25,7 +26,7 @@ export const depth: BoundaryType<DepthSpec, "level"> = {
   exclusive: ONE_LEVEL,
   read: (spec, scope) => ({
     nodes: readNodes(spec, scope),
-    value: readValue(spec.value, "value", scope, [0, FARTHEST]),
+    value: readValue(spec.value, "value", scope, { quantity: LENGTH, range: [0, FARTHEST] }),
     isDepth: true,
   }),
 };

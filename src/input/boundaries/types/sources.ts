@@ -1,3 +1,4 @@
+import { FLOW, FLOW_PER_LENGTH, RATE } from "../../../base/quantities.js";
 import type { DiffuseSpec, InflowSpec, RainSpec } from "../../../model/model-file.js";
 import { allRows, type Network, pickRows } from "../../../network/network.js";
 import { nodeReach } from "../../../network/topology.js";
@@ -15,7 +16,7 @@ export const inflow: BoundaryType<InflowSpec, "source"> = {
     const nodes = readNodes(spec, scope);
     return {
       nodes,
-      value: readValue(spec.value, "value", scope),
+      value: readValue(spec.value, "value", scope, { quantity: FLOW }),
       weights: new Float64Array(nodes.length).fill(spec.split ? 1 / nodes.length : 1),
       conduits: new Int32Array(),
       breadths: new Float64Array(),
@@ -32,7 +33,7 @@ export const diffuse: BoundaryType<DiffuseSpec, "source"> = {
   read(spec, scope) {
     const conduits = scope.selector.conduits(spec.conduits, [...scope.path, "conduits"]);
     const breadths = new Float64Array(conduits.length).fill(1);
-    const value = readValue(spec.value, "value", scope);
+    const value = readValue(spec.value, "value", scope, { quantity: FLOW_PER_LENGTH });
     return { ...shareAmongEnds(scope.network, conduits), value, conduits, breadths };
   },
 };
@@ -47,7 +48,7 @@ export const rain: BoundaryType<RainSpec, "source"> = {
     const { network, selector, path } = scope;
     const conduits = selector.conduits(spec.conduits, [...path, "conduits"]);
     const breadths = Float64Array.from(conduits, (row) => network?.properties.width[row] ?? 1);
-    const value = readValue(spec.value, "value", scope);
+    const value = readValue(spec.value, "value", scope, { quantity: RATE });
     return { ...shareAmongEnds(network && withPlanAreas(network), conduits), value, conduits, breadths };
   },
 };

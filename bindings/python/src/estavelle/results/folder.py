@@ -39,7 +39,10 @@ def open_results(folder: str | os.PathLike[str]) -> Results:
 
 
 class Results(os.PathLike[str]):
-    """Each part is read when first used. Times are dates in UTC if the model has a start, else seconds."""
+    """Each part is read when first used. Times are dates if the model has a start, else seconds.
+
+    The tables' dates carry the model's `time.zone`. Without one they are in UTC, as the fields' always are.
+    """
 
     def __init__(self, folder: str | os.PathLike[str]) -> None:
         self.folder = Path(folder).absolute()
@@ -121,7 +124,7 @@ class Results(os.PathLike[str]):
         path = self.folder / f"{name}.csv"
         if path.name not in self._info.get("files", ["boundaries.csv"]) or not path.is_file():
             raise self._refusal(f"these results have no {path.name}. {remedy}")
-        return read_table(path, self._info.get("start"))
+        return read_table(path, self._info.get("start"), self._info.get("zone"))
 
     def _read_json(self, name: str, key: str) -> dict[str, Any] | None:
         """None unless the file is there, and has the key that marks it as a run's."""

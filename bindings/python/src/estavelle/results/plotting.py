@@ -23,11 +23,15 @@ def plot_hydrographs(flows: pd.DataFrame, names: str | Iterable[str] | None, ax:
         raise EstavelleError("invalid_value", f"There is no boundary {unknown[0]!r}. The run has {known}.")
     ax = ax or pyplot.subplots(layout="constrained")[1]
     is_dated = isinstance(flows.index, pd.DatetimeIndex)
-    unit = "UTC" if is_dated else next((u for u, s in TIME_UNITS.items() if flows.index.max() >= 3 * s), "s")
+    zone = getattr(flows.index, "tz", None)
+    if is_dated:
+        unit = str(zone or "UTC")
+    else:
+        unit = next((u for u, s in TIME_UNITS.items() if flows.index.max() >= 3 * s), "s")
     times = flows.index if is_dated else flows.index / TIME_UNITS.get(unit, 1)
     lines = [ax.plot(times, flows[name].to_numpy(), label=name)[0] for name in chosen]
     if is_dated:
-        ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(ax.xaxis.get_major_locator()))  # type: ignore[no-untyped-call]
+        ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(ax.xaxis.get_major_locator(), tz=zone))  # type: ignore[no-untyped-call]
     ax.set(xlabel=f"Time ({unit})", ylabel="Flow (m³/s)")
     ax.margins(x=0)
     ax.grid(alpha=0.3)

@@ -12,7 +12,7 @@ FORMULA_MARK = r"^'([=+\-@\t\r])"
 """What keeps a name from being run by a spreadsheet."""
 
 
-def read_table(path: Path, start: str | None) -> pd.DataFrame:
+def read_table(path: Path, start: str | None, zone: str | None = None) -> pd.DataFrame:
     """With a `start`, `time` holds dates. Numbers come back to the last bit, and names stay text."""
     content = path.read_bytes()
     whole = content[: content.rfind(b"\n") + 1]  # A run that is killed may leave part of a row.
@@ -29,4 +29,6 @@ def read_table(path: Path, start: str | None) -> pd.DataFrame:
         table[name] = table[name].str.replace(FORMULA_MARK, r"\1", regex=True)
     if start and "time" in table:
         table["time"] = pd.Timestamp(start).tz_localize(None) + pd.to_timedelta(table["time"], unit="s")
+        if zone:
+            table["time"] = table["time"].dt.tz_localize("UTC").dt.tz_convert(zone)
     return table.drop(columns="date", errors="ignore") if texts else table

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { loadModel } from "../../src/input/load.js";
-import { folderWith } from "../support/files.js";
-import { line, refusal, runToEnd, start } from "../support/models.js";
+import { loadModel } from "../../../src/input/load.js";
+import { folderWith } from "../../support/files.js";
+import { line, refusal, runToEnd, start } from "../../support/models.js";
 
 const TIME = { start: "2025-03-14", end: 7200 };
 
@@ -15,6 +15,7 @@ function modelFile(text, keys = {}, time = TIME) {
   return join(folderWith({ "model.json": model, "flow.csv": text }), "model.json");
 }
 const load = (...parts) => loadModel(modelFile(...parts));
+const gapNotes = ({ notes }) => notes.filter((note) => !note.includes("names no unit"));
 const points = ({ boundaries: [{ value }] }) => [[...value.times], [...value.values]];
 const problemsOf = (...parts) => refusal("invalid_model", () => load(...parts)).problems;
 
@@ -56,7 +57,7 @@ test.each([
     [0, 3600, 7200],
     [0.5, 1.25, 0],
   ]);
-  expect(model.notes).toEqual([]);
+  expect(model.notes.filter((note) => !/is read in m[3³]\/s|time zone/.test(note))).toEqual([]);
 });
 
 test("the volume is the exact integral of the file, in lines or in steps", () => {
@@ -90,15 +91,15 @@ test.each(["", "NaN", "NA", "#N/A", "-9999", "-999.0", "---"])(
     ]);
     const model = load(text, { gaps: "bridge" });
     expect(model.boundaries[0].value.valueUpTo(3600)).toBe(2);
-    expect(model.notes).toEqual([expect.stringMatching(/missing in flow.csv.*row 3/)]);
+    expect(gapNotes(model)).toEqual([expect.stringMatching(/missing in flow.csv.*row 3/)]);
   },
 );
 
 test("a gap outside the run, skipped rows and a short record are noted", () => {
-  expect(load(logged("hours,flow\n", "H,Q", [1, 2, 3, "", ""])).notes).toEqual([
+  expect(gapNotes(load(logged("hours,flow\n", "H,Q", [1, 2, 3, "", ""])))).toEqual([
     expect.stringMatching(/rows 5 to 6/),
   ]);
-  expect(load("time,flow\n60,1\n120,1\n180,1\n600,1\n660,1\n").notes).toEqual([
+  expect(gapNotes(load("time,flow\n60,1\n120,1\n180,1\n600,1\n660,1\n"))).toEqual([
     expect.stringMatching(/a row every 60 s.*from 180 to 600/),
     expect.stringMatching(/starts at "60".*first value holds/),
     expect.stringMatching(/ends at "660", 6540 s before/),
@@ -114,8 +115,6 @@ test.each([
   ["time,flow\n0,1\n60,1,5\n", /row 3: it has 3 cells/],
   ["time,flow\n0,1\n60,1\n30,1\n", /row 4: "30" follows "60"/],
   ["time,flow\n90,1\n60,1\n30,1\n", /earliest first/],
-  ["time,flow (l/s)\n0,1\n", /scale: 0.001 /],
-  ["time,flow_cfs\n0,1\n", /scale: 0.02831684659 /],
   ["time (weeks),flow\n0,1\n", /unit of "0".*not known/],
   ["date,flow\n45730.5,1\n", /unit of "45730.5"/],
   ["time,flow\n45730.5,1\n", /unit of "45730.5"/],
