@@ -14,7 +14,7 @@ import numpy as np
 from xmipy import XmiWrapper
 
 from estavelle.coupling import Modflow6, couple
-from estavelle.coupling.modflow.model import find_library
+from estavelle.coupling.modflow.find_library import find_library
 
 CELL, ROWS, COLUMNS = 50.0, 125, 200
 SHOT, TRUNK, BRANCHES, BRANCH = 25.0, 400, 96, 100

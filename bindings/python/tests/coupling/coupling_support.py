@@ -1,17 +1,23 @@
 """Helpers for the tests of coupling."""
 
-import os
-
 import numpy as np
 import pytest
 from confined_strip import CONVEYANCE, OUTLET_HEAD, STORAGE, pipe
 
 from estavelle import EstavelleError
+from estavelle.coupling.modflow.find_library import find_library
 
-needs_modflow = [
-    pytest.mark.optional,
-    pytest.mark.skipif(not os.environ.get("LIBMF6"), reason="LIBMF6 does not name MODFLOW 6's library"),
-]
+
+def _has_modflow():
+    try:
+        return find_library().is_file()
+    except EstavelleError:
+        return False
+
+
+needs_modflow = pytest.mark.skipif(
+    not _has_modflow(), reason="MODFLOW 6's library was not found: set LIBMF6, or put mf6 on the PATH"
+)
 
 STORM = {"times": [0, 3600, 7200, 14400], "values": [5e-5, 5e-5, 1e-3, 5e-5]}
 # "Pipe in a confined strip": the rises (mm) of the pipe and the matrix at x = 0, 250 and 500 m.

@@ -4,6 +4,7 @@ import pytest
 from coupling_support import refusal
 
 from estavelle.coupling import Modflow6
+from estavelle.coupling.modflow.find_library import NAME, find_library
 from estavelle.coupling.modflow.prepare import prepare
 from estavelle.coupling.modflow.working_copy import WorkingCopy
 
@@ -128,9 +129,26 @@ def test_only_an_earlier_copy_is_overwritten(tmp_path):
         WorkingCopy(tmp_path / "user", tmp_path / "new")
 
 
-def test_bad_arguments_are_refused_at_once(tmp_path, monkeypatch):
-    monkeypatch.delenv("LIBMF6", raising=False)
-    with refusal("invalid_value", "was not given.*modflow6/releases"):
+def test_the_library_is_found_by_name_then_in_conda_then_beside_mf6(tmp_path, monkeypatch):
+    for name in (f"named/{NAME}", f"conda/lib/{NAME}", f"release/bin/{NAME}", "release/bin/mf6"):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).touch(0o755)
+    (tmp_path / "links").mkdir()
+    (tmp_path / "links" / "mf6").symlink_to(tmp_path / "release" / "bin" / "mf6")
+    monkeypatch.setattr("sys.prefix", str(tmp_path))
+    places = {"LIBMF6": f"named/{NAME}", "CONDA_PREFIX": "conda", "PATH": "links"}
+    for variable, place in places.items():
+        monkeypatch.setenv(variable, str(tmp_path / place))
+    assert find_library(tmp_path / "release") == tmp_path / "release" / "bin" / NAME
+    with refusal("invalid_value", r"There is no file .*missing\.so"):
+        find_library(tmp_path / "missing.so")
+    for variable, folder in zip(places, ("named", "conda/lib", "release/bin"), strict=True):
+        assert find_library() == tmp_path / folder / NAME
+        monkeypatch.setenv(variable, "")
+    with refusal("invalid_value", "neither in a conda environment nor beside mf6.*modflow6/releases"):
         Modflow6(tmp_path)
+
+
+def test_bad_arguments_are_refused_at_once(tmp_path):
     with refusal("invalid_value", 'share of sinkhole "3" is 30.0'):
         Modflow6(tmp_path, __file__, sinkholes={3: 30})

@@ -8,13 +8,13 @@ from typing import cast
 
 from ...errors import EstavelleError
 from ..matrix import Floats, Flows, MatrixStep, Nodes, Placement
+from .find_library import find_library
 from .prepare import prepare
 from .process import ModflowProcess
 from .simulation import Options
 from .units import unit_name
 from .working_copy import SIMULATION_FILE, WorkingCopy
 
-RELEASES = "https://github.com/MODFLOW-ORG/modflow6/releases"
 PathLike = str | os.PathLike[str]
 
 
@@ -23,7 +23,7 @@ class Modflow6:
 
     Args:
         folder: The folder of mfsim.nam.
-        libmf6: MODFLOW's shared library; by default the environment's LIBMF6.
+        libmf6: MODFLOW's shared library; by default LIBMF6, or that of the conda environment or of `mf6`.
         workspace: Where the copy and MODFLOW's output go; by default a folder that is removed afterwards.
         model: The flow model that holds the conduits, if there are several.
         time_units, length_units: MODFLOW's, if its files do not state them.
@@ -85,18 +85,6 @@ class Modflow6:
 
     def close(self) -> None:
         self._resources.close()
-
-
-def find_library(given: PathLike | None) -> Path:
-    path = given or os.environ.get("LIBMF6")
-    if path and Path(path).is_file():
-        return Path(path).absolute()
-    problem = f"There is no file {path}" if path else "MODFLOW's shared library was not given"
-    raise EstavelleError(
-        "invalid_value",
-        f"{problem}. Give the path of libmf6.so, libmf6.dylib or libmf6.dll as libmf6 (--libmf6), or in "
-        f"the environment as LIBMF6. It is in the bin folder of each release at {RELEASES}.",
-    )
 
 
 def _check_sinkholes(options: Options) -> None:
