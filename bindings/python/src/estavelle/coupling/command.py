@@ -43,7 +43,9 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("model", help="conduit model file, YAML or JSON")
     add("simulation", help="the folder of mfsim.nam, which is only read")
-    add("--libmf6", metavar="FILE", help="MODFLOW's shared library (default: $LIBMF6, conda's, or beside mf6)")
+    add(
+        "--libmf6", metavar="FILE", help="MODFLOW's shared library (default: $LIBMF6, conda's, or beside mf6)"
+    )
     add("-o", "--out", type=Path, default="out", metavar="FOLDER", help="where the results go (default: out)")
     add("--force", action="store_true", help="replace the results of an earlier run")
     add("--flow-model", metavar="NAME", help="the GWF model with the conduits, if there are several")
