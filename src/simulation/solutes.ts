@@ -1,7 +1,7 @@
 import { chamberAreas } from "../flow/domain.js";
 import type { Solute } from "../model/solutes.js";
 import type { Numbering } from "../network/renumber.js";
-import type { Opening } from "../transport/carrier.js";
+import type { SoluteBoundary } from "../transport/carrier.js";
 import { Transport } from "../transport/transport.js";
 import type { BoundaryEntry } from "./boundaries/boundaries.js";
 import type { Inputs } from "./inputs.js";
@@ -18,11 +18,11 @@ export function createTransport(
     domain,
     numbering,
     inputs: inputs.applied,
-    chamberArea: chamberAreas(
+    storageArea: chamberAreas(
       boundaries.entries.map(({ boundary }) => boundary),
       domain.network.nodeCount,
     ),
-    openings: boundaries.entries.flatMap(asOpenings),
+    boundaries: boundaries.entries.flatMap(asSoluteBoundaries),
     measureFlows() {
       boundaries.measureRates(clock.solved);
       return clock.solved;
@@ -30,8 +30,11 @@ export function createTransport(
   });
 }
 
-/** A chamber is no opening: its water stays in the network. */
-function asOpenings({ boundary: { name, type, action, nodes }, byNode }: BoundaryEntry): Opening[] {
+/** Storage is left out, because its water stays in the network. */
+function asSoluteBoundaries({
+  boundary: { name, type, action, nodes },
+  byNode,
+}: BoundaryEntry): SoluteBoundary[] {
   if (action === "store") return [];
   return [{ name, type, nodes, byNode, kind: action === "level" ? "outlet" : action }];
 }

@@ -4,7 +4,7 @@ import type { Boundary } from "../model/model.js";
 import { sharedDoubles, type TransportKernel } from "./load-kernel.js";
 
 /** A boundary of the model file, as a way in and out for solutes. */
-export interface Opening {
+export interface SoluteBoundary {
   readonly name: string;
   readonly type: Boundary["type"];
   /** Which of the solver's flows its water is part of. Only an outlet's counts as positive outwards. */
@@ -15,14 +15,14 @@ export interface Opening {
   readonly byNode: Float64Array;
 }
 
-/** Into the network at an opening's k-th node, m³/s. */
-export function inflowAt({ kind, byNode }: Opening, k: number): number {
+/** Into the network at a boundary's k-th node, m³/s. */
+export function inflowAt({ kind, byNode }: SoluteBoundary, k: number): number {
   return kind === "outlet" ? -byNode[k] : byNode[k];
 }
 
 /** The water that carries solutes over one step of the flow. All flows are its means, m³/s. */
 export class Carrier {
-  readonly openings: readonly Opening[];
+  readonly boundaries: readonly SoluteBoundary[];
   /** Through each conduit, from its `donor` to its `receiver`. */
   readonly flow: Float64Array;
   readonly donor: Int32Array;
@@ -33,8 +33,8 @@ export class Carrier {
   /** The same, with the flows of the node's conduits. */
   readonly inflow: Float64Array;
   readonly outflow: Float64Array;
-  /** Into the network at each node of each opening. */
-  readonly throughOpening: readonly Float64Array[];
+  /** Into the network at each node of each boundary. */
+  readonly throughBoundary: readonly Float64Array[];
   /** From the matrix into each node. */
   readonly exchange: Float64Array;
   /** What the caller's recharge puts in at each node, and what its `fixed_head` takes out. */
@@ -48,12 +48,12 @@ export class Carrier {
   /** Of the flow's arrays, in the kernel's memory. */
   private readonly copies: Record<"discharge" | "demand" | "withdrawalShare", Float64Array>;
 
-  constructor(domain: Domain, openings: readonly Opening[], kernel: TransportKernel) {
+  constructor(domain: Domain, boundaries: readonly SoluteBoundary[], kernel: TransportKernel) {
     const { nodeCount, from } = domain.network;
     const byNode = (name: string): Float64Array => sharedDoubles(kernel, name, nodeCount);
     this.domain = domain;
     this.kernel = kernel;
-    this.openings = openings;
+    this.boundaries = boundaries;
     this.flow = sharedDoubles(kernel, "flow", from.length);
     this.donor = kernel.integers(from.length);
     this.receiver = kernel.integers(from.length);
@@ -61,7 +61,7 @@ export class Carrier {
     this.leaving = byNode("leaving");
     this.inflow = byNode("inflow");
     this.outflow = byNode("outflow");
-    this.throughOpening = openings.map(({ nodes }) => new Float64Array(nodes.length));
+    this.throughBoundary = boundaries.map(({ nodes }) => new Float64Array(nodes.length));
     this.exchange = byNode("exchange");
     this.recharge = new Float64Array(nodeCount);
     this.heldOutflow = byNode("heldOutflow");
@@ -85,19 +85,19 @@ export class Carrier {
     this.leaving.fill(0);
     this.exchange.set(flows.exchange);
     this.heldOutflow.set(flows.outflow);
-    for (let index = 0; index < this.openings.length; index++) this.followOpening(index);
+    for (let index = 0; index < this.boundaries.length; index++) this.followBoundary(index);
     this.exitCount = this.kernel.run.followNodes();
     this.kernel.run.followConduits();
   }
 
-  private followOpening(index: number): void {
+  private followBoundary(index: number): void {
     const { entering, leaving, recharge, heldOutflow } = this;
-    const opening = this.openings[index];
-    const { nodes, kind } = opening;
-    const through = this.throughOpening[index];
+    const boundary = this.boundaries[index];
+    const { nodes, kind } = boundary;
+    const through = this.throughBoundary[index];
     for (let k = 0; k < nodes.length; k++) {
       const node = nodes[k];
-      const inflow = inflowAt(opening, k);
+      const inflow = inflowAt(boundary, k);
       through[k] = inflow;
       if (kind === "source" && inflow > 0) recharge[node] = Math.max(0, recharge[node] - inflow);
       if (kind !== "outlet") continue;

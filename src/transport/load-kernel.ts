@@ -21,7 +21,7 @@ export interface Cells {
   /** The length of conduit that each stands for, m. */
   readonly reach: Float64Array;
   /** In plan, m². A node that has any is a well-mixed tank. */
-  readonly chamberArea: Float64Array;
+  readonly storageArea: Float64Array;
 }
 
 /** At least what the arrays of kernel/shared.ts take. */

@@ -4,12 +4,12 @@ import { soluteNames } from "../model/solute-variables.js";
 import type { Solute } from "../model/solutes.js";
 import { invert } from "../network/renumber.js";
 import { nodeReach } from "../network/topology.js";
-import { Carrier, inflowAt, type Opening } from "./carrier.js";
+import { Carrier, inflowAt, type SoluteBoundary } from "./carrier.js";
 import { loadKernel } from "./load-kernel.js";
 import { type ParticleArrivals, Particles } from "./particles/particles.js";
 import type { SoluteBalance } from "./solutes/accounts.js";
 import { AdvectionDispersion } from "./solutes/advection-dispersion.js";
-import { Overdrafts } from "./solutes/overdrafts.js";
+import { OutflowLimiter } from "./solutes/outflow-limiter.js";
 import { Pace } from "./solutes/pace.js";
 import { Plume } from "./solutes/plume.js";
 import type { Surroundings } from "./surroundings.js";
@@ -18,7 +18,7 @@ import type { Surroundings } from "./surroundings.js";
 export interface SoluteFlow {
   solute: string;
   boundary: string;
-  type: Opening["type"];
+  type: SoluteBoundary["type"];
   /** The mean of the water now passing, weighted by its flow, kg/m³. */
   concentration: number;
   /** At the current time, kg/s. */
@@ -28,9 +28,9 @@ export interface SoluteFlow {
 }
 
 export interface TransportParts
-  extends Pick<Surroundings, "domain" | "numbering" | "inputs" | "chamberArea"> {
-  readonly openings: readonly Opening[];
-  /** Measures the openings at the current instant, and returns its time, s. */
+  extends Pick<Surroundings, "domain" | "numbering" | "inputs" | "storageArea"> {
+  readonly boundaries: readonly SoluteBoundary[];
+  /** Measures the boundaries at the current instant, and returns its time, s. */
   measureFlows(): number;
 }
 
@@ -41,7 +41,7 @@ const LONE_NODE_REACH = 1;
 export class Transport {
   private readonly parts: TransportParts;
   private readonly carrier: Carrier;
-  private readonly overdrafts: Overdrafts;
+  private readonly limiter: OutflowLimiter;
   private readonly plumes: readonly Plume[];
   private readonly swarms: readonly Particles[];
 
@@ -49,13 +49,13 @@ export class Transport {
     const { network } = parts.domain;
     const reach = nodeReach(network).map((length) => length || LONE_NODE_REACH);
     const pattern = findPattern(network);
-    const kernel = loadKernel(network, { reach, chamberArea: parts.chamberArea }, pattern);
-    const carrier = new Carrier(parts.domain, parts.openings, kernel);
+    const kernel = loadKernel(network, { reach, storageArea: parts.storageArea }, pattern);
+    const carrier = new Carrier(parts.domain, parts.boundaries, kernel);
     const scheme = new AdvectionDispersion(kernel, pattern);
     const around = { ...parts, reach, carrier, scheme, pace: new Pace(kernel, reach) };
     this.parts = parts;
     this.carrier = carrier;
-    this.overdrafts = new Overdrafts(carrier, parts.domain.nodeEnds);
+    this.limiter = new OutflowLimiter(carrier, parts.domain.nodeEnds);
     this.plumes = solutes.map((solute) => new Plume(solute, around));
     this.swarms = this.plumes.flatMap((plume) =>
       plume.solute.injections
@@ -72,7 +72,7 @@ export class Transport {
   /** Call after each step of the flow, while its forcing is in place. */
   advance(start: number, end: number, flows: MeanFlows): void {
     this.carrier.follow(flows);
-    this.overdrafts.limit(this.plumes[0].state.volume, end - start);
+    this.limiter.limit(this.plumes[0].state.volume, end - start);
     // Particles start from the volumes that the plumes are about to change.
     for (const swarm of this.swarms) swarm.advance(start, end);
     for (const plume of this.plumes) plume.advance(start, end);
@@ -109,7 +109,7 @@ export class Transport {
   flows(): SoluteFlow[] {
     const now = this.parts.measureFlows();
     return this.plumes.flatMap((plume) =>
-      this.parts.openings.map((opening, index) => measureOpening(plume, opening, index, now)),
+      this.parts.boundaries.map((boundary, index) => measureBoundary(plume, boundary, index, now)),
     );
   }
 
@@ -122,14 +122,14 @@ export class Transport {
 /** Gives a boundary without flow the plain mean of its nodes, m³/s. */
 const LEAST_WEIGHT = 1e-100;
 
-function measureOpening(plume: Plume, opening: Opening, index: number, now: number): SoluteFlow {
-  const { nodes, kind, name, type } = opening;
+function measureBoundary(plume: Plume, boundary: SoluteBoundary, index: number, now: number): SoluteFlow {
+  const { nodes, kind, name, type } = boundary;
   const { entered, left } = plume.state.passed[index];
   let gain = 0;
   let weighted = 0;
   let weight = 0;
   for (let k = 0; k < nodes.length; k++) {
-    const inflow = inflowAt(opening, k);
+    const inflow = inflowAt(boundary, k);
     const concentration =
       inflow > 0 || (inflow === 0 && kind === "source")
         ? plume.sources.concentrationAt(index, nodes[k], now)

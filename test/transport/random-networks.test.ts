@@ -4,7 +4,7 @@ import { largest, runToEnd, start, sum } from "../support/models.js";
 import { randomModel } from "../support/random-network.js";
 import { expectMassBalanced } from "../support/solutes.js";
 
-/** In the last two, the flow overdraws a drying node that is full of dye. */
+/** In the last two, the flow takes too much from a drying node that is full of dye. */
 const SEEDS = [...Array(Number(process.env.SEEDS ?? 20)).keys(), 176, 363];
 
 test.each(SEEDS)("random network %d keeps uniformity, bounds and mass", (seed) => {

@@ -40,8 +40,8 @@ export function findSteadyFlow({ domain, scheme }: { domain: Domain; scheme: Sch
   let duration = STEP.first;
   let longestSteps = 0;
   for (let attempt = 0; attempt < MOST_ATTEMPTS && longestSteps < MOST_LONGEST_STEPS; attempt++) {
-    const agility = SLOWING.factor ** Math.max(0, attempt - SLOWING.after);
-    if (!scheme.relax(duration, agility)) {
+    const relaxation = SLOWING.factor ** Math.max(0, attempt - SLOWING.after);
+    if (!scheme.relax(duration, relaxation)) {
       node = scheme.troubledNode;
       duration /= STEP.cut;
       if (duration < STEP.shortest) break;

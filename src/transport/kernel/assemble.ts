@@ -1,7 +1,6 @@
 // Until the system is solved, `newConcentration` holds its right-hand side, kg.
 import { greater, lesser } from "../../flow/implicit/kernel/memory";
 import {
-  chamberArea,
   concentration,
   conduitCount,
   conduitLength,
@@ -23,6 +22,7 @@ import {
   receiver,
   retention,
   rises,
+  storageArea,
   TRACE,
   toNode,
   transfer,
@@ -57,7 +57,7 @@ function keep(node: i32, duration: f64): void {
   const given = duration * outflow[node];
   let late: f64 = 0;
   let correction: f64 = 0;
-  if (chamberArea[node] > 0) late = lateShareOfTank(given / (held + TRACE));
+  if (storageArea[node] > 0) late = lateShareOfTank(given / (held + TRACE));
   else if (given > held) late = 1 - held / given;
   else correction = faceCorrection(node, given);
   const kept = greater(0, held - (1 - late) * given);

@@ -1,6 +1,5 @@
 import { lesser } from "../../flow/implicit/kernel/memory";
 import {
-  chamberArea,
   concentration,
   newConcentration,
   newVolume,
@@ -8,6 +7,7 @@ import {
   outflow,
   perLength,
   reach,
+  storageArea,
   TRACE,
   volume,
 } from "./shared";
@@ -42,7 +42,7 @@ export function measureChanges(diffusion: f64, leastRate: f64): void {
     const held = 0.5 * (volume[node] + newVolume[node]) + TRACE;
     const speed = (outflow[node] * reach[node]) / held + 2 * diffusion * perLength[node];
     const rate = lesser(speed * perLength[node] + leastRate, FASTEST * perLength[node]);
-    const weight = held * change * (chamberArea[node] > 0 ? CHAMBER_WEIGHT : 1);
+    const weight = held * change * (storageArea[node] > 0 ? CHAMBER_WEIGHT : 1);
     weights += weight;
     changes += weight * change;
     squaredRates += weight * rate * rate;

@@ -15,7 +15,7 @@ export let toNode = changetype<List<i32>>(0);
 export let conduitLength = changetype<Doubles>(0);
 export let reach = changetype<Doubles>(0);
 export let perLength = changetype<Doubles>(0);
-export let chamberArea = changetype<Doubles>(0);
+export let storageArea = changetype<Doubles>(0);
 
 // The flow's step, and the carrier that is made from it.
 export let discharge = changetype<Doubles>(0);

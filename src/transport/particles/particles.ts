@@ -46,7 +46,7 @@ export class Particles {
   /** Each step of the flow draws its own random numbers, so this is all of their state. */
   private readonly steps: { count: number };
   private readonly rowOf: { node: Int32Array; conduit: Int32Array };
-  /** Stand for the openings in a saved state, whatever their order. */
+  /** Stand for the boundaries in a saved state, whatever their order. */
   private readonly exitCodes: readonly number[];
   private readonly seed: number;
 
@@ -59,7 +59,7 @@ export class Particles {
     this.table = domain.store.list(`particles.${injection.name}`, FIELD_COUNT * injection.particles);
     this.steps = domain.store.optionalRecord(`particles.${injection.name}`, { count: 0 });
     this.rowOf = { node: invert(numbering.node), conduit: invert(numbering.conduit) };
-    this.exitCodes = carrier.openings.map(({ name }) => codeOf(name));
+    this.exitCodes = carrier.boundaries.map(({ name }) => codeOf(name));
     this.seed = codeOf(`${injection.seed} ${injection.name}`) % 2 ** 32;
   }
 
@@ -96,7 +96,7 @@ export class Particles {
     const released = all.length - having(FATE.unreleased).length;
     const left = having(FATE.left).sort((a, b) => table[a + FIELD.travelTime] - table[b + FIELD.travelTime]);
     const decayed = having(FATE.decayed).length;
-    const exits = [...carrier.openings.map(({ name }) => name), null].map(
+    const exits = [...carrier.boundaries.map(({ name }) => name), null].map(
       (boundary): ParticleExit => ({ boundary, count: 0, share: 0, travel_times: [], nodes: [] }),
     );
     for (const at of left) {
@@ -138,14 +138,14 @@ export class Particles {
     table[at + FIELD.factor] = walk.factor;
   }
 
-  /** The code of one of the openings at the walk's node, by their shares of its water; 0 for the caller's. */
+  /** The code of one of the boundaries at the walk's node, by their shares of its water; 0 for the caller's. */
   private chooseExit(random: Random): number {
-    const { openings, throughOpening, leaving } = this.around.carrier;
+    const { boundaries, throughBoundary, leaving } = this.around.carrier;
     const { node } = this.walk;
     let draw = random.between(0, leaving[node]);
-    for (let index = 0; index < openings.length; index++) {
-      const k = openings[index].nodes.indexOf(node);
-      if (k >= 0) draw += Math.min(0, throughOpening[index][k]);
+    for (let index = 0; index < boundaries.length; index++) {
+      const k = boundaries[index].nodes.indexOf(node);
+      if (k >= 0) draw += Math.min(0, throughBoundary[index][k]);
       if (draw < 0) return this.exitCodes[index];
     }
     return 0;

@@ -65,9 +65,9 @@ export class Walk {
 
   private enter(node: number, conduit: number, share: number): void {
     const { dispersivity, diffusion } = this.solute;
-    const { carrier, reach, chamberArea } = this.around;
+    const { carrier, reach, storageArea } = this.around;
     // A mixed chamber has no water behind the particle, and so no way that it came.
-    this.conduit = chamberArea[node] > 0 ? -1 : conduit;
+    this.conduit = storageArea[node] > 0 ? -1 : conduit;
     this.cameFrom = conduit < 0 ? -1 : carrier.donor[conduit];
     this.node = node;
     const flowing = this.flowingVolume();
@@ -75,7 +75,7 @@ export class Walk {
     const spreading = dispersivity + (speed > 0 ? diffusion / speed : 0);
     const variance = Math.min(GREATEST_VARIANCE, (2 * spreading) / (share * reach[node]));
     this.factor =
-      chamberArea[node] > 0 ? exponential(this.random, 1) : share * passageFactor(this.random, variance);
+      storageArea[node] > 0 ? exponential(this.random, 1) : share * passageFactor(this.random, variance);
     this.ahead = this.factor * flowing;
   }
 

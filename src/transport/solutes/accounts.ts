@@ -64,10 +64,10 @@ export class Accounts {
 
   /** Ends a step of the flow. */
   bookExits(): void {
-    const { exits, exitCount, leaving, exchange, heldOutflow, openings } = this.carrier;
+    const { exits, exitCount, leaving, exchange, heldOutflow, boundaries } = this.carrier;
     const { totals, exchangeMass, outflowMass } = this.state;
     const { exposure } = this;
-    for (let index = 0; index < openings.length; index++) this.bookOpening(index);
+    for (let index = 0; index < boundaries.length; index++) this.bookBoundary(index);
     for (let k = 0; k < exitCount; k++) {
       const node = exits[k];
       totals.outflow += leaving[node] * exposure[node];
@@ -106,14 +106,14 @@ export class Accounts {
       added_by_setting: totals.added,
       removed_by_setting: totals.removed,
       recovery: Object.fromEntries(
-        this.carrier.openings.map(({ name }, index) => [name, shareOfAll(passed[index].left)]),
+        this.carrier.boundaries.map(({ name }, index) => [name, shareOfAll(passed[index].left)]),
       ),
     };
   }
 
-  private bookOpening(index: number): void {
-    const { nodes, kind } = this.carrier.openings[index];
-    const through = this.carrier.throughOpening[index];
+  private bookBoundary(index: number): void {
+    const { nodes, kind } = this.carrier.boundaries[index];
+    const through = this.carrier.throughBoundary[index];
     const { passed, outflowMass } = this.state;
     const { exposure } = this;
     for (let k = 0; k < nodes.length; k++) {

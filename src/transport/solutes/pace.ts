@@ -25,9 +25,9 @@ export class Pace {
     const { meanChange, meanSquaredRate, totalMass, totalWater } = this.kernel.variables;
     this.kernel.run.measureChanges(solute.diffusion, solute.decay / DECAY_SHARE);
     if (!(meanSquaredRate.value > 0)) return Number.MAX_VALUE;
-    const resolved = COURANT / Math.sqrt(meanSquaredRate.value);
+    const byCourant = COURANT / Math.sqrt(meanSquaredRate.value);
     const mean = Math.max(totalMass.value, faint) / totalWater.value;
     const calm = (duration * CALM_SHARE * mean) / meanChange.value;
-    return Math.min(Number.MAX_VALUE, Math.max(calm || 0, resolved));
+    return Math.min(Number.MAX_VALUE, Math.max(calm || 0, byCourant));
   }
 }

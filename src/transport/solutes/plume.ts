@@ -26,7 +26,7 @@ export class Plume {
   constructor(solute: Solute, around: Surroundings) {
     this.solute = solute;
     this.around = around;
-    this.state = createSoluteState(around.domain.store, solute, around.carrier.openings);
+    this.state = createSoluteState(around.domain.store, solute, around.carrier.boundaries);
     this.sources = new Sources(solute, this.state, around);
     this.accounts = new Accounts(this.state, around.carrier);
     const reacts = solute.decay > 0 || solute.immobileFraction > 0;

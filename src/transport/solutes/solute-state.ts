@@ -1,10 +1,14 @@
 import type { StateStore } from "../../flow/state-store.js";
 import { soluteNames } from "../../model/solute-variables.js";
 import type { Solute } from "../../model/solutes.js";
-import type { Opening } from "../carrier.js";
+import type { SoluteBoundary } from "../carrier.js";
 
 /** All that changes of one solute. A saved state may lack it, and then leaves `status.started` at 0. */
-export function createSoluteState(store: StateStore, { name }: Solute, openings: readonly Opening[]) {
+export function createSoluteState(
+  store: StateStore,
+  { name }: Solute,
+  boundaries: readonly SoluteBoundary[],
+) {
   const names = soluteNames(name);
   const array = (key: string): Float64Array => store.array(key, "node", 0);
   const record = <Numbers extends Record<string, number>>(key: string, numbers: Numbers): Numbers =>
@@ -32,8 +36,8 @@ export function createSoluteState(store: StateStore, { name }: Solute, openings:
       added: 0,
       removed: 0,
     }),
-    /** Through each opening, kg. */
-    passed: openings.map((opening) => record(`boundary.${opening.name}`, { entered: 0, left: 0 })),
+    /** Through each boundary, kg. */
+    passed: boundaries.map((boundary) => record(`boundary.${boundary.name}`, { entered: 0, left: 0 })),
   };
 }
 

@@ -12,7 +12,7 @@ export class Sources {
   private readonly solute: Solute;
   private readonly state: SoluteState;
   private readonly around: Surroundings;
-  /** Of each opening. */
+  /** Of each boundary. */
   private readonly series: readonly (Series | undefined)[];
   private readonly inRecharge: Float64Array;
   private readonly inMatrix: Float64Array;
@@ -24,7 +24,7 @@ export class Sources {
     this.solute = solute;
     this.state = state;
     this.around = around;
-    this.series = around.carrier.openings.map(({ name }) => solute.concentrations.get(name));
+    this.series = around.carrier.boundaries.map(({ name }) => solute.concentrations.get(name));
     this.inRecharge = around.inputs[names.recharge];
     this.inMatrix = around.inputs[names.matrix];
     this.steady = new Float64Array(state.volume.length);
@@ -34,19 +34,19 @@ export class Sources {
   open(start: number, end: number): void {
     this.takeInputs(end - start);
     this.inject(start, end);
-    for (let index = 0; index < this.series.length; index++) this.bookOpening(index, start, end);
+    for (let index = 0; index < this.series.length; index++) this.bookBoundary(index, start, end);
   }
 
   /** The mean rate (kg/s) at which it enters each node over a part of that step. */
   fillLoad(load: Float64Array, start: number, end: number): void {
     const { inMatrix, series } = this;
-    const { openings, throughOpening } = this.around.carrier;
+    const { boundaries, throughBoundary } = this.around.carrier;
     load.set(this.steady);
     for (let index = 0; index < series.length; index++) {
       const given = series[index]?.mean(start, end);
       if (!given) continue;
-      const { nodes, kind } = openings[index];
-      const through = throughOpening[index];
+      const { nodes, kind } = boundaries[index];
+      const through = throughBoundary[index];
       for (let k = 0; k < nodes.length; k++) {
         if (through[k] > 0 && !(kind === "exchange" && inMatrix[nodes[k]] >= 0))
           load[nodes[k]] += through[k] * given;
@@ -54,9 +54,9 @@ export class Sources {
     }
   }
 
-  /** The concentration of the water that an opening brings to a node at an instant, kg/m³. */
+  /** The concentration of the water that a boundary brings to a node at an instant, kg/m³. */
   concentrationAt(index: number, node: number, time: number): number {
-    const isSet = this.around.carrier.openings[index].kind === "exchange" && this.inMatrix[node] >= 0;
+    const isSet = this.around.carrier.boundaries[index].kind === "exchange" && this.inMatrix[node] >= 0;
     return isSet ? this.inMatrix[node] : (this.series[index]?.valueUpTo(time) ?? 0);
   }
 
@@ -75,11 +75,11 @@ export class Sources {
     }
   }
 
-  private bookOpening(index: number, start: number, end: number): void {
+  private bookBoundary(index: number, start: number, end: number): void {
     const { inMatrix } = this;
     const { totals, passed, exchangeMass, outflowMass } = this.state;
-    const { nodes, kind } = this.around.carrier.openings[index];
-    const through = this.around.carrier.throughOpening[index];
+    const { nodes, kind } = this.around.carrier.boundaries[index];
+    const through = this.around.carrier.throughBoundary[index];
     const given = this.series[index]?.mean(start, end) ?? 0;
     for (let k = 0; k < nodes.length; k++) {
       if (!(through[k] > 0)) continue;

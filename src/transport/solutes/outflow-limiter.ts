@@ -10,7 +10,7 @@ const MOST_VISITS_PER_NODE = 8;
  * The flow may take a hair more from a drying node than it holds, and make that good later. The hair
  * would carry solute that is not there, so such a node's outflows are cut to what it has.
  */
-export class Overdrafts {
+export class OutflowLimiter {
   private readonly carrier: Carrier;
   private readonly nodeEnds: NodeEnds;
   /** The share of each node's outflow that is left. */
@@ -34,7 +34,7 @@ export class Overdrafts {
     this.share.fill(1);
     this.cut(volume, duration, count);
     this.isWaiting.fill(0);
-    this.cutOpenings();
+    this.cutBoundaries();
   }
 
   private find(volume: Float64Array, duration: number): number {
@@ -49,7 +49,7 @@ export class Overdrafts {
     return count;
   }
 
-  /** Cutting one node's outflows may overdraw those below it in turn. */
+  /** Cutting one node's outflows may leave those below it short in turn. */
   private cut(volume: Float64Array, duration: number, found: number): void {
     const { flow, donor, receiver, inflow, outflow, leaving, exchange, heldOutflow } = this.carrier;
     const { start, ends } = this.nodeEnds;
@@ -88,12 +88,12 @@ export class Overdrafts {
     return inflow;
   }
 
-  private cutOpenings(): void {
-    const { openings, throughOpening } = this.carrier;
+  private cutBoundaries(): void {
+    const { boundaries, throughBoundary } = this.carrier;
     const { share } = this;
-    for (let index = 0; index < openings.length; index++) {
-      const { nodes } = openings[index];
-      const through = throughOpening[index];
+    for (let index = 0; index < boundaries.length; index++) {
+      const { nodes } = boundaries[index];
+      const through = throughBoundary[index];
       for (let k = 0; k < nodes.length; k++) if (through[k] < 0) through[k] *= share[nodes[k]];
     }
   }
