@@ -56,16 +56,21 @@ function rowsOf(given, path) {
       : usual === undefined
         ? ""
         : `\`${JSON.stringify(usual)}\``;
-    return [row([`\`${name}\``, describeType(child), need, description]), ...rowsOf(child, name)];
+    return [{ name, about: row([describeType(child), need, description]) }, ...rowsOf(child, name)];
   });
   return [...own, ...named];
 }
 
+const listed = (rows) => [...new Set(rows.map(({ name }) => `\`${name}\``))].join(", ");
+const isSame = (one, other) => one.name === other.name && one.about === other.about;
+
+/** Keys that mean the same, such as a conduit's and its default, share a line. */
 function section(heading, description, rows) {
+  const lines = [...new Set(rows.map(({ about }) => about))].map(
+    (about) => `| ${listed(rows.filter((each) => each.about === about))} ${about}`,
+  );
   const table =
-    rows.length > 0
-      ? ["| Key | Takes | Default | Meaning |", "|---|---|---|---|", ...new Set(rows)].join("\n")
-      : "";
+    rows.length > 0 ? ["| Key | Takes | Default | Meaning |", "|---|---|---|---|", ...lines].join("\n") : "";
   return [heading, description, table].filter(Boolean).join("\n\n");
 }
 
@@ -73,17 +78,20 @@ const parts = Object.entries(schema.properties).map(([key, part]) =>
   section(
     `## \`${key}\``,
     `${resolve(part).description} Takes: ${describeType(part)}.`,
-    rowsOf(part, "").map((each) => each.replace("`[].", "`")),
+    rowsOf(part, "").map((each) => ({ ...each, name: each.name.replace(/^\[\]\./, "") })),
   ),
 );
 const { boundary, selection, value } = schema.definitions;
-const boundaries = boundary.oneOf.map((each) =>
-  section(
+const boundaryRows = boundary.oneOf.flatMap((each) => rowsOf(each, ""));
+const isCommon = (key) => boundaryRows.filter((other) => isSame(key, other)).length > 1;
+const boundaries = boundary.oneOf.map((each) => {
+  const rows = rowsOf(each, "").filter(({ name }) => name !== "type");
+  return section(
     `### \`${each.properties.type.const}\``,
-    each.description,
-    rowsOf(each, "").filter((line) => !line.startsWith("| `type`")),
-  ),
-);
+    `${each.description} Common keys: ${listed(rows.filter(isCommon))}.`,
+    rows.filter((key) => !isCommon(key)),
+  );
+});
 const variables = [
   "| Short | Long | On | Units | Role | Meaning |",
   "|---|---|---|---|---|---|",
@@ -96,13 +104,16 @@ writeGenerated(
     "# Model reference",
     "Every key of a [model file](../guide/model-file.md), from [its schema](../../spec/model.schema.json), and every [variable](#variables).",
     ...parts,
-    "## A boundary",
-    "Each has a `type`, which is one of these.",
+    section(
+      "## A boundary",
+      "Each has a `type`, which is one of the headings below. Several types have these keys in common.",
+      boundaryRows.filter(isCommon),
+    ),
     ...boundaries,
     section(
       "## A selection",
       "A list of ids, `all`, or a [choice](../guide/model-file.md#choosing-nodes) with these keys.",
-      rowsOf(selection, "").filter((line) => !line.startsWith("| `[]")),
+      rowsOf(selection, "").filter(({ name }) => !name.startsWith("[]")),
     ),
     section(
       "## A value",

@@ -1,5 +1,7 @@
 """100 members on two cores, against half the time that stepping them one after another takes.
 
+The target is at most 1.25 times that.
+
 npm run build && PYTHONPATH=bindings/python/src .venv/bin/python test/benchmark/ensemble_speed.py [--dask]
 """
 

@@ -1,5 +1,7 @@
 """What Python and the server add to a coupled step, against a bare ZeroMQ echo of the same bytes.
 
+The target is at most 3 times the echo.
+
 npm run build && PYTHONPATH=bindings/python/src .venv/bin/python test/benchmark/python_calls.py
 """
 

@@ -1,4 +1,7 @@
-"""Times estavelle beside EPA SWMM, OpenSWMM and pipedream, each at its fastest setting that is right."""
+"""Times estavelle beside EPA SWMM, OpenSWMM and pipedream, each at its fastest setting that is right.
+
+The target is 200 times as fast as SWMM, or 100 times on dry Sakany.
+"""
 
 import argparse
 import json
