@@ -21,6 +21,7 @@ import { deliver, toIndices, toValues } from "./arguments.js";
 import type { Bmi, IndexArray, Indices, Numbers, ValueArray } from "./bmi.js";
 import { LiveValues } from "./live-values.js";
 import { Recording } from "./recording.js";
+import { describeSetup, type Setup } from "./setup.js";
 
 /** A conduit network behind the Basic Model Interface. A call that throws has changed nothing. */
 export class Estavelle implements Bmi<string | ModelFile> {
@@ -274,9 +275,12 @@ export class Estavelle implements Bmi<string | ModelFile> {
     this.#recording.start(this.#simulation, folder, force);
   }
 
-  /** Call after each step. Writes whatever has come due, and returns when the next is due, s. */
-  record(): number {
-    return this.#recording.record();
+  /**
+   * Call after each step. Writes what has come due, or else what `now` names, due or not.
+   * Returns when the next is due, s.
+   */
+  record(now?: "all" | "observations"): number {
+    return this.#recording.record(now);
   }
 
   /** Ends the results with the current time. `finalize` and `initialize` end them too. */
@@ -334,6 +338,11 @@ export class Estavelle implements Bmi<string | ModelFile> {
   /** What was changed or filled in when the model was read, and what looks unintended. */
   get_notes(): string[] {
     return [...this.#simulation.model.notes];
+  }
+
+  /** What a coupler needs of the model file: its start date, its sizes and when it asks for results. */
+  get_setup(): Setup {
+    return describeSetup(this.#simulation.model);
   }
 
   get #values(): LiveValues {

@@ -6,6 +6,8 @@ import type { RunSummary } from "../src/results/summary.js";
 import { Recorder } from "../src/results/write/recorder.js";
 import type { Simulation } from "../src/simulation/simulation.js";
 
+const RHYTHMS = { all: ["output", "observation"], observations: ["observation"] } as const;
+
 /** The results that a caller who steps the model has asked for, if any. A write that fails ends them. */
 export class Recording {
   private readonly root: string | undefined;
@@ -31,9 +33,12 @@ export class Recording {
     else solve();
   }
 
-  record(): number {
+  record(now?: keyof typeof RHYTHMS): number {
+    if (now !== undefined && now !== "all" && now !== "observations") {
+      throw new EstavelleError("invalid_value", `now is ${show(now)}; it must be "all" or "observations".`);
+    }
     return this.writing((recorder) => {
-      recorder.record();
+      recorder.record(now && RHYTHMS[now]);
       return recorder.nextTime;
     });
   }

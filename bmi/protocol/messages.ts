@@ -55,6 +55,7 @@ export type Method =
   | "get_boundaries"
   | "get_boundary_flows"
   | "get_notes"
+  | "get_setup"
   | "get_variables"
   | "get_diagnostics"
   | "solve_steady_state"
@@ -134,6 +135,10 @@ export interface Params {
    * Replaces earlier results.
    */
   force?: boolean | null;
+  /**
+   * What to record, due or not.
+   */
+  now?: "all" | "observations" | null;
   /**
    * Flow focusing counts the conduits above it.
    */

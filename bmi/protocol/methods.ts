@@ -59,11 +59,12 @@ export const METHODS = {
   get_boundaries: [],
   get_boundary_flows: [],
   get_notes: [],
+  get_setup: [],
   get_variables: [],
   get_diagnostics: ["percentile"],
   solve_steady_state: [],
   start_recording: ["folder", "force"],
-  record: [],
+  record: ["now"],
   stop_recording: [],
   get_solute_balance: [],
   get_solute_flows: [],
@@ -71,7 +72,7 @@ export const METHODS = {
 } as const satisfies Record<Method, readonly (keyof Params)[]>;
 
 /** Params that may be left out, or nil. They come last. */
-export const OPTIONAL_PARAMS = ["force", "percentile"] as const satisfies readonly (keyof Params)[];
+export const OPTIONAL_PARAMS = ["force", "percentile", "now"] as const satisfies readonly (keyof Params)[];
 
 /** The result of `hello`. */
 export interface Greeting {

@@ -45,6 +45,8 @@ export interface OutputSettings {
   readonly variables: readonly string[];
   readonly precision: "double" | "single";
   readonly percentile?: number;
+  /** The intervals that the file states, s. A coupled run puts its own steps in place of the others. */
+  readonly stated?: { readonly interval?: number; readonly observeInterval?: number };
   readonly observe: {
     /** s */
     readonly interval: number;
@@ -116,6 +118,8 @@ export interface ExchangeBoundary extends BoundaryBase {
   readonly action: "exchange";
   /** Of each node, m²/s. */
   readonly conductance: Float64Array;
+  /** It was given for a metre of conduit, so it lies along the conduits and not at the nodes. */
+  readonly isPerLength?: boolean;
 }
 
 /** Water leaves each node as its level dictates. The value is not used. */

@@ -3,7 +3,8 @@ import { nearest, show } from "../base/wording.js";
 import { soluteVariables } from "./solute-variables.js";
 import type { Solute } from "./solutes.js";
 
-export type FlowInputName = "recharge" | "diffuse_recharge" | "matrix_head" | "conductance" | "fixed_head";
+export type FlowInputName =
+  "recharge" | "diffuse_recharge" | "matrix_head" | "matrix_head_rate" | "conductance" | "fixed_head";
 export type InputName = FlowInputName | `${string}_${"recharge" | "matrix"}_concentration`;
 export type ConcentrationName = `${string}_concentration`;
 export type RegimeName = "reynolds" | "froude" | "pressurized";
@@ -183,6 +184,14 @@ export const VARIABLES: readonly Variable[] = [
     units: "m",
     role: "input",
     meaning: "Starts as NaN; a number holds the node there, over the file's boundary",
+  },
+  {
+    short: "matrix_head_rate",
+    long: "groundwater__time_derivative_of_head",
+    location: "node",
+    units: "m s-1",
+    role: "input",
+    meaning: "Starts at 0; `matrix_head` moves on at this rate from the time at which it was set",
   },
 ];
 for (const variable of Object.freeze(VARIABLES)) Object.freeze(variable);

@@ -24,6 +24,8 @@ export interface ConduitProperties extends SectionSizes, FrictionInputs {
 export interface Network extends Graph, Nodes {
   readonly conduitIds: readonly string[];
   readonly properties: ConduitProperties;
+  /** Of each node, m, if the floors were found from a centre line. */
+  readonly centre?: Float64Array;
 }
 
 /** The most nodes, and the most conduits, that a network may have. */

@@ -19,6 +19,8 @@ export function splitConduits(given: Network, pieces: Int32Array): SplitNetwork 
   const added = pieces.reduce((sum, count) => sum + count - 1, 0);
   const nodeCount = given.nodeCount + added;
   const [x, y, z] = [given.x, given.y, given.z].map((values) => extend(values, new Float64Array(nodeCount)));
+  const centre = given.centre && extend(given.centre, new Float64Array(nodeCount));
+  const axes = centre ? [x, y, z, centre] : [x, y, z];
   const [from, to] = [given.from, given.to].map((ends) => extend(ends, new Int32Array(ends.length + added)));
   const parent = from.map((_, conduit) => conduit);
   const nodeIds = new IdList(given.nodeIds);
@@ -32,7 +34,7 @@ export function splitConduits(given: Network, pieces: Int32Array): SplitNetwork 
       const id = `${given.conduitIds[conduit]}:${piece}`;
       const node = nodeIds.append(id);
       const next = conduitIds.append(id);
-      for (const axis of [x, y, z]) axis[node] = axis[start] + ((axis[end] - axis[start]) * piece) / count;
+      for (const axis of axes) axis[node] = axis[start] + ((axis[end] - axis[start]) * piece) / count;
       to[previous] = node;
       from[next] = node;
       to[next] = end;
@@ -44,7 +46,18 @@ export function splitConduits(given: Network, pieces: Int32Array): SplitNetwork 
   const whole = pickProperties(given.properties, parent);
   const properties = { ...whole, length: whole.length.map((length, k) => length / pieces[parent[k]]) };
   return {
-    network: { nodeCount, nodeIds: nodeIds.ids, x, y, z, conduitIds: conduitIds.ids, from, to, properties },
+    network: {
+      nodeCount,
+      nodeIds: nodeIds.ids,
+      x,
+      y,
+      z,
+      conduitIds: conduitIds.ids,
+      from,
+      to,
+      properties,
+      ...(centre && { centre }),
+    },
     parent,
   };
 }

@@ -14,6 +14,8 @@ interface InputRule {
   readonly mayBeUnset?: true;
   readonly least?: number;
   readonly most?: number;
+  /** What a state stands for that was saved before this input existed. */
+  readonly whenAbsent?: number;
 }
 
 const RULES = {
@@ -22,6 +24,7 @@ const RULES = {
   matrix_head: { on: "node", mayBeUnset: true },
   conductance: { on: "node", least: 0 },
   fixed_head: { on: "node", mayBeUnset: true, least: -FARTHEST, most: FARTHEST },
+  matrix_head_rate: { on: "node", least: -FARTHEST, most: FARTHEST, whenAbsent: 0 },
 } as const satisfies Record<FlowInputName, InputRule>;
 
 const CONCENTRATION = { on: "node", least: 0, most: GREATEST_CONCENTRATION } as const;
@@ -36,6 +39,8 @@ export class Inputs {
   /** Each input as it was last applied, so that one that is left alone costs only a comparison. */
   private readonly seen: ReadonlyMap<InputName, Backup>;
   private readonly store: StateStore;
+  /** Some applied `matrix_head_rate` is not 0. */
+  matrixHeadsMove = false;
   private rewindsSeen = -1;
   private readonly network: Network;
   private readonly numbering: Numbering;
@@ -53,7 +58,7 @@ export class Inputs {
     this.network = model.network;
     this.numbering = numbering;
     this.applied = forEachInput((name, rule) =>
-      store.array(`applied.${name}`, rule.on, name in RULES ? undefined : firstValue(rule)),
+      store.array(`applied.${name}`, rule.on, name in RULES ? rule.whenAbsent : firstValue(rule)),
     );
     this.asked = forEachInput((name, { mayBeUnset }) => {
       const values = new Float64Array(this.applied[name].length);
@@ -93,11 +98,25 @@ export class Inputs {
       if (this.rewindsSeen >= 0) this.store.keepArrays();
       seen.update();
       const { on } = this.rules.get(name) as InputRule;
+      if (name === "matrix_head_rate") this.matrixHeadsMove = this.asked[name].some((rate) => rate !== 0);
       if (copyChanges(this.asked[name], this.applied[name], this.numbering[on]) && name in RULES)
         changed.push(name as FlowInputName);
     }
     this.rewindsSeen = this.store.rewinds;
     return changed;
+  }
+
+  /** Moves `matrix_head` on at its rate for `duration` (s). That is no change to apply. */
+  moveMatrixHeads(duration: number): void {
+    if (!this.matrixHeadsMove) return;
+    const { matrix_head: heads, matrix_head_rate: rates } = this.applied;
+    const { node: nodeOfRow } = this.numbering;
+    for (let row = 0; row < nodeOfRow.length; row++) {
+      const node = nodeOfRow[row];
+      heads[node] += rates[node] * duration;
+      this.asked.matrix_head[row] = heads[node];
+    }
+    this.seen.get("matrix_head")?.update();
   }
 
   private mayHaveChanged(seen: Backup): boolean {

@@ -53,6 +53,7 @@ export class Simulation {
     this.parts = {
       domain,
       scheme,
+      inputs,
       boundaries: new Boundaries(boundaries, { domain, inputs, numbering }),
       schedule: new Schedule(model.boundaries, soluteBreakpoints(model.solutes)),
       ledger: new Ledger(domain),

@@ -3,6 +3,7 @@ import type { Domain } from "../flow/domain.js";
 import type { Effort, Scheme } from "../flow/scheme.js";
 import type { Transport } from "../transport/transport.js";
 import type { Boundaries } from "./boundaries/boundaries.js";
+import type { Inputs } from "./inputs.js";
 import type { Ledger } from "./ledger.js";
 import type { Schedule } from "./schedule.js";
 
@@ -17,6 +18,7 @@ export function sliverAt(time: number): number {
 export interface StepperParts {
   readonly domain: Domain;
   readonly scheme: Scheme;
+  readonly inputs: Inputs;
   readonly boundaries: Boundaries;
   readonly schedule: Schedule;
   readonly ledger: Ledger;
@@ -30,7 +32,7 @@ export interface StepperParts {
 
 /** Takes the scheme's steps up to `target`, landing on every breakpoint. Throws `no_convergence`. */
 export function stepUntil(target: number, parts: StepperParts): void {
-  const { scheme, boundaries, schedule, ledger, effort, clock } = parts;
+  const { scheme, inputs, boundaries, schedule, ledger, effort, clock } = parts;
   const step = { duration: 0, horizon: 0, balanceScale: 0, isWholeUpdate: false, levelsMove: false };
   const first = clock.solved;
   let crawling = 0;
@@ -44,10 +46,10 @@ export function stepUntil(target: number, parts: StepperParts): void {
     step.horizon = Math.max(step.duration, Math.min(target - start, parts.usualStep));
     step.balanceScale = ledger.scale;
     step.isWholeUpdate = start === first && end === target;
-    step.levelsMove = schedule.levelsMove(end);
+    step.levelsMove = schedule.levelsMove(end) || inputs.matrixHeadsMove;
     // A step that fails changes no array, so an update of one step needs no copy to go back to.
     if (target - end > sliverAt(target) || parts.transport) parts.domain.store.keepArrays();
-    boundaries.force(start, end);
+    boundaries.force(start, end, end - first);
     const outcome = scheme.attempt(step);
     if (outcome === "taken") {
       ledger.bookStep(step.duration, scheme.meanFlows);
@@ -64,6 +66,7 @@ export function stepUntil(target: number, parts: StepperParts): void {
       throw noConvergence(step.duration, parts);
     }
   }
+  inputs.moveMatrixHeads(clock.solved - first);
 }
 
 function noConvergence(duration: number, { domain, scheme, clock }: StepperParts): EstavelleError {

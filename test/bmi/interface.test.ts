@@ -56,10 +56,11 @@ test("the variables have their published names, places and units", () => {
     ["matrix_head", "groundwater__head", "node", "m"],
     ["conductance", "conduit_wall__hydraulic_conductance", "node", "m2 s-1"],
     ["fixed_head", "conduit_boundary_water__hydraulic_head", "node", "m"],
+    ["matrix_head_rate", "groundwater__time_derivative_of_head", "node", "m s-1"],
   ];
   expect(model.get_output_var_names()).toEqual(outputs.map(([, long]) => long));
   expect(model.get_input_var_names()).toEqual(inputs.map(([, long]) => long));
-  expect([model.get_output_item_count(), model.get_input_item_count()]).toEqual([13, 5]);
+  expect([model.get_output_item_count(), model.get_input_item_count()]).toEqual([13, 6]);
   for (const [short, long, location, units] of [...outputs, ...inputs]) {
     const size = location === "node" ? 3 : 4;
     expect(model.get_value_ptr(short)).toBe(model.get_value_ptr(long));

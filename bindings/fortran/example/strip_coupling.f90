@@ -30,11 +30,13 @@ contains
     relaxation = 1
     do iterations = 1, MOST_ITERATIONS
       if (iterations > 1) call check(pipe, pipe%load_state(state))
-      call check(pipe, pipe%set_value('matrix_head', guess))
+      call check(pipe, pipe%set_value('matrix_head', matrix%head))
+      call check(pipe, pipe%set_value('matrix_head_rate', (guess - matrix%head)/step))
       call check(pipe, pipe%update_until(time + step))
       call check(pipe, pipe%get_value('exchange_volume', after))
       ! The wall's conductance acts on the change of head, which keeps the iteration stable and vanishes at its end.
-      residual = matrix%solve(step, (before - after)/step + conductance*guess, conductance) - guess
+      ! It is halved, because the step's mean head moves half as far as its last.
+      residual = matrix%solve(step, (before - after)/step + conductance/2*guess, conductance/2) - guess
       if (maxval(abs(residual)) < TOLERANCE) then
         ! The matrix takes the very volumes that the conduits gave, so no water is lost to the tolerance.
         call matrix%advance(step, before - after)

@@ -183,6 +183,16 @@ def test_a_storm_gives_the_same_bits_in_process_from_python_and_from_fortran(for
     assert np.array(from_fortran).tobytes() == np.array(from_python).tobytes() == in_process.tobytes()
 
 
+def test_a_matrix_head_moves_on_behind_its_pointer(fortran):
+    fortran("initialize", "pond.yaml")
+    fortran("get_value_ptr", "matrix_head")
+    fortran("set_value", "matrix_head_rate", values=[0, 0.01, -0.01])
+    for _ in range(2):
+        fortran("write_pointer", values=[1, 1, 1])
+        fortran("update")
+        assert fortran("read_pointer") == pytest.approx([1, 1.6, 0.4])
+
+
 def test_pointers_stay_live_and_a_state_can_be_loaded(fortran):
     fortran("initialize", "pond.yaml")
     fortran("save_state")

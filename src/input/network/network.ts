@@ -37,7 +37,18 @@ export function readNetwork(spec: NetworkSpec, context: Context): SelectableNetw
       : floorsBelow(rawNetwork, properties, stationSizes, problems);
   const { nodeCount, nodeIds, x, y, from, to, conduitIds, isSurvey, aliases, leftOut, entrances } =
     rawNetwork;
-  const network: Network = { nodeCount, nodeIds, x, y, z, from, to, conduitIds, properties };
+  const network: Network = {
+    nodeCount,
+    nodeIds,
+    x,
+    y,
+    z,
+    from,
+    to,
+    conduitIds,
+    properties,
+    ...(z !== rawNetwork.z && { centre: rawNetwork.z }),
+  };
   const stations = { isSurvey, aliases, leftOut, entrances };
   return { ...splitAsAsked(network, isFaulty ? {} : spec, problems), stations, isFaulty };
 }

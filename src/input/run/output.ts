@@ -43,6 +43,7 @@ export function readOutput(file: ModelFile, scope: Scope): OutputSettings {
     variables: chooseVariables(spec.variables, [USUALLY_OBSERVED, REGIMES], ["output", "variables"], scope),
     precision: spec.precision ?? "double",
     percentile: spec.percentile,
+    stated: { interval: spec.interval, observeInterval: given?.interval },
     observe,
   };
 }

@@ -91,8 +91,8 @@ export class Recorder {
     return hasReached(this.simulation.time, this.simulation.model.time.end);
   }
 
-  /** Writes whatever has come due, under the current time. */
-  record(): void {
+  /** Writes whatever has come due, or else the `chosen` rhythms, under the current time. */
+  record(chosen?: readonly Rhythm[]): void {
     const { time } = this.simulation;
     const latest = Math.max(...Object.values(this.written));
     if (!hasReached(time, latest)) {
@@ -102,7 +102,11 @@ export class Recorder {
       );
     }
     for (const [rhythm, interval] of this.intervals) {
-      if (hasReached(time, nextMultiple(this.written[rhythm], interval))) this.write(rhythm);
+      const last = this.written[rhythm];
+      const isWanted = chosen
+        ? chosen.includes(rhythm) && !hasReached(last, time)
+        : hasReached(time, nextMultiple(last, interval));
+      if (isWanted) this.write(rhythm);
     }
   }
 

@@ -95,11 +95,14 @@ export class Boundaries {
       forcing.open.addWhereSet((store.arrays.get(name) as StoredArray).values);
   }
 
-  /** Fills the forcing for a step. An empty step gives the forcing at that instant. */
-  force(start: number, end: number): void {
+  /**
+   * Fills the forcing for a step, which ends `sinceInputs` (s) after the time of the caller's inputs.
+   * An empty step gives the forcing at that instant.
+   */
+  force(start: number, end: number, sinceInputs = 0): void {
     this.startFromInputs();
     for (const { driver } of this.entries) driver.force(start, end);
-    this.overrideByInputs();
+    this.overrideByInputs(sinceInputs);
   }
 
   /** Adds the step last forced to each boundary's volume. */
@@ -167,14 +170,15 @@ export class Boundaries {
     }
   }
 
-  private overrideByInputs(): void {
+  private overrideByInputs(sinceInputs: number): void {
     const { z } = this.parts.domain.network;
     const { isHeld, heldDepth, heldHead, heldRise, matrixHead } = this.parts.domain.forcing;
-    const { fixed_head: fixed, matrix_head: matrix } = this.parts.inputs.applied;
+    const { fixed_head: fixed, matrix_head: matrix, matrix_head_rate: rise } = this.parts.inputs.applied;
     const { nodes } = this.parts.domain.forcing.open;
     for (let k = 0; k < nodes.length; k++) {
       const node = nodes[k];
-      if (!Number.isNaN(matrix[node])) matrixHead[node] = Math.max(matrix[node], z[node]);
+      if (!Number.isNaN(matrix[node]))
+        matrixHead[node] = Math.max(matrix[node] + rise[node] * sinceInputs, z[node]);
       if (Number.isNaN(fixed[node])) continue;
       isHeld[node] = 1;
       heldHead[node] = Math.max(fixed[node], z[node]);

@@ -115,3 +115,15 @@ def test_random_calls_act_as_they_do_without_mirrors(model):
         return seen
 
     assert play(with_mirrors=True) == play(with_mirrors=False)
+
+
+def test_a_matrix_head_moves_on_in_its_array_and_can_be_put_back(model):
+    head = model.get_value_ptr("matrix_head")
+    model.set_value("matrix_head_rate", np.full(5, 0.01))
+    for time in (100, 200):
+        head[:] = 3
+        model.set_value("depth", model.get_value_ptr("depth"))
+        model.update_until(time)
+        assert head == pytest.approx(4)
+    model.update_until(300)
+    assert model.get_value("matrix_head") == pytest.approx(5)

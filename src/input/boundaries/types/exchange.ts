@@ -27,6 +27,6 @@ export const exchange: BoundaryType<ExchangeSpec, "exchange"> = {
       network && key === "conductance_per_length"
         ? pickRows(nodeReach(network), nodes).map((reach) => reach * Number(spec.conductance_per_length))
         : new Float64Array(nodes.length).fill(Number(spec.conductance));
-    return { nodes, value, conductance };
+    return { nodes, value, conductance, isPerLength: key === "conductance_per_length" };
   },
 };

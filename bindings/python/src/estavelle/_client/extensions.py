@@ -1,7 +1,7 @@
 """What the component offers beyond BMI."""
 
 import os
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,9 +25,12 @@ class Extensions(Client):
         """Begins the results that `estavelle run` writes, with the current time. `force` replaces any."""
         self._change("start_recording", folder=self._path(folder), force=force)
 
-    def record(self) -> float:
-        """Call after each step. Writes whatever has come due, and returns when the next is due, s."""
-        return float(self._change("record"))
+    def record(self, now: Literal["all", "observations"] | None = None) -> float:
+        """Call after each step. Writes what has come due, or else what `now` names, due or not.
+
+        Returns when the next is due, s.
+        """
+        return float(self._change("record", **({"now": now} if now else {})))
 
     def stop_recording(self) -> dict[str, Any]:
         """Ends the results with the current time, and returns their summary. `finalize` ends them too."""
@@ -59,6 +62,10 @@ class Extensions(Client):
     def get_notes(self) -> list[str]:
         """What was changed or filled in when the model was read, and what looks unintended."""
         return list(self._ask("get_notes"))
+
+    def get_setup(self) -> dict[str, Any]:
+        """What a coupler needs of the model file: its start date, its sizes and when it asks for results."""
+        return dict(self._ask("get_setup"))
 
     def get_diagnostics(self, percentile: float | None = None) -> dict[str, float]:
         """Shares of the network by kind of flow. Flow focusing counts the conduits above `percentile`."""

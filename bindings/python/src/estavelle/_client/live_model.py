@@ -39,7 +39,7 @@ class LiveModel:
         """Sends the written mirrors, makes the calls and refreshes the mirrors, all in one round trip."""
         mirrors = self._mirrors
         pushes = mirrors.pushes() if push else []
-        names = mirrors.names(inputs_too)
+        names = mirrors.names(inputs_too, push)
         pulls: list[Call] = [("get_value", {"name": name}) for name in names]
         batch = [*pushes, *calls, *pulls]
         try:

@@ -7,6 +7,8 @@ from . import wire
 from .wire import Call
 
 Floats = NDArray[np.float64]
+MOVING = "groundwater__head"
+"""The one input that an update changes: it moves on at `matrix_head_rate`."""
 
 
 class Mirrors:
@@ -47,5 +49,6 @@ class Mirrors:
         """After a call that may have been carried out in part, the inputs are sent again."""
         self._on_server.clear()
 
-    def names(self, inputs_too: bool) -> list[str]:
-        return [*self.outputs, *(self.inputs if inputs_too else ())]
+    def names(self, inputs_too: bool, pushed: bool) -> list[str]:
+        """Those to refresh after a change. Unless they were `pushed`, inputs may hold writes to keep."""
+        return [*self.outputs, *(name for name in self.inputs if inputs_too or (pushed and name == MOVING))]
