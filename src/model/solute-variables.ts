@@ -60,7 +60,8 @@ export function soluteVariables({
       short: names.matrix,
       long: `groundwater_${name}__mass_concentration`,
       role: "input",
-      meaning: "In matrix water; starts as NaN; a number wins over the file's `exchange`; with neither, 0",
+      meaning:
+        "In matrix water. While it is NaN, as at first, the file's `exchange` gives it, or else it is 0",
     },
   ];
   return variables

@@ -167,7 +167,7 @@ export const VARIABLES: readonly Variable[] = [
     location: "node",
     units: "m",
     role: "input",
-    meaning: "Starts as NaN; a number wins over the file's `exchange` head; with neither, the floor",
+    meaning: "While it is NaN, as at first, the file's `exchange` gives it, or else it is the floor",
   },
   {
     short: "conductance",
