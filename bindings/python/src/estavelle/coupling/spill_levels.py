@@ -1,4 +1,8 @@
-"""How high water must stand at each node to find a way out."""
+"""How high water must stand at each node to find a way out.
+
+The solver has its own search, in src/network/spill-levels.ts. This one runs in the coupler's process, from
+the outlets seen to flow so far. It only steers the iteration, so the two need not agree.
+"""
 
 import heapq
 
