@@ -18,6 +18,7 @@ const folderOf = (name) =>
 await build({ outDir: dist, dts: false, silent: true, noExternal: [/^(?!zeromq$)/] });
 giveRequire();
 copyZeromq();
+copyLateLibraries();
 writeFileSync(join(out, "package.json"), '{ "type": "module" }\n');
 writeFileSync(join(out, "LICENSES.txt"), licences());
 
@@ -45,6 +46,13 @@ function copyZeromq() {
     ...addons.map((path) => `build/${path.replaceAll("\\", "/")}`),
   ]);
   copy("cmake-ts", ["package.json", "build/loader.js"]);
+}
+
+/** These are loaded only when an Ariane file is read, so the bundler does not see them. */
+function copyLateLibraries() {
+  for (const name of ["adm-zip", "saxes", "xmlchars"]) {
+    cpSync(folderOf(name), join(out, "node_modules", name), { recursive: true });
+  }
 }
 
 /** The project's licence, then that of each library that it runs on. */

@@ -90,15 +90,21 @@ function checkModel(given: unknown, setting: Omit<Context, "soundness"> & LoadOp
   return { network: split.network, initial, boundaries, solutes, ...settings, output, notes: problems.notes };
 }
 
+function isMap<Value>(value: Value): value is Value & object {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
 /** Inline rows are checked with those of table files instead, so that both get the same messages. */
 function withoutInlineRows(value: unknown): unknown {
   const network = (value as Partial<ModelFile> | null)?.network;
-  if (typeof network !== "object" || network === null || Array.isArray(network)) return value;
+  if (!isMap(network)) return value;
+  const { add } = network;
   const emptied = (table: unknown): unknown => (Array.isArray(table) ? [] : table);
   const tables = {
     nodes: emptied(network.nodes),
     conduits: emptied(network.conduits),
     node_sections: emptied(network.node_sections),
+    ...(isMap(add) && { add: { ...add, nodes: emptied(add.nodes), conduits: emptied(add.conduits) } }),
   };
   return { ...(value as object), network: { ...network, ...tables } };
 }

@@ -1,4 +1,5 @@
 import FlatQueue from "flatqueue";
+import { sidePassageMouths } from "./branches.js";
 import type { Graph, Nodes } from "./network.js";
 import { endsByNode, farNode, straightDistance } from "./topology.js";
 
@@ -9,6 +10,7 @@ export interface Measurement {
   readonly height: number;
   /** From the station to the floor. */
   readonly down: number;
+  readonly isFromSplays?: boolean;
 }
 
 /** No passage is this wide or high, so such a size marks missing data, as a negative one does, m. */
@@ -22,6 +24,9 @@ export function faultOfSize(value: number): string | undefined {
 
 /** For each node, m; NaN where unknown. */
 export type StationSizes = Record<"width" | "height" | "down", Float64Array>;
+
+/** For each conduit, m; NaN where unknown. */
+export type ConduitSizes = Record<"width" | "height", Float64Array>;
 
 /** A station that was measured more than once takes the mean. */
 export function meanSizes(nodeCount: number, measurements: readonly Measurement[]): StationSizes {
@@ -40,9 +45,15 @@ export function meanSizes(nodeCount: number, measurements: readonly Measurement[
 /**
  * Fills each NaN from the two measured nodes that are nearest along the passages, weighted by inverse
  * distance. That is linear between two measurements, and constant beyond the last. Parts without any stay NaN.
+ * With a finite `reach` (m), so do nodes further than that from any, and no size leaves a side passage.
  */
-export function fillAlongPassages(rawNetwork: Graph & Nodes, measured: Float64Array): Float64Array {
+export function fillAlongPassages(
+  rawNetwork: Graph & Nodes,
+  measured: Float64Array,
+  reach: number,
+): Float64Array {
   const { start, ends } = endsByNode(rawNetwork);
+  const isMouth = reach < Infinity ? sidePassageMouths(rawNetwork) : undefined;
   const filled = measured.slice();
   const sourceCount = Uint8Array.from(measured, (value) => (Number.isNaN(value) ? 0 : 2));
   const nearest = new Int32Array(rawNetwork.nodeCount).fill(-1);
@@ -53,9 +64,10 @@ export function fillAlongPassages(rawNetwork: Graph & Nodes, measured: Float64Ar
   const spread = ({ node, source, distance }: Arrival): void => {
     for (let k = start[node]; k < start[node + 1]; k++) {
       const next = farNode(rawNetwork, ends[k]);
-      if (!isOpenTo(next, source)) continue;
+      if (!isOpenTo(next, source) || isMouth?.[ends[k] ^ 1]) continue;
       const further = distance + straightDistance(rawNetwork, ends[k] >> 1);
-      queue.push({ node: next, source, distance: further }, further);
+      // Two measurements up to twice the reach apart have no gap between them.
+      if (further <= 2 * reach) queue.push({ node: next, source, distance: further }, further);
     }
   };
   measured.forEach((value, node) => {
@@ -74,7 +86,22 @@ export function fillAlongPassages(rawNetwork: Graph & Nodes, measured: Float64Ar
     }
     spread(arrival);
   }
-  return filled;
+  return filled.map((size, node) => (nearestDistance[node] > reach ? Number.NaN : size));
+}
+
+/** The mean of each conduit's ends. Within a finite `reach` (m) of a measured end, that alone will do. */
+export function alongConduits(
+  network: Graph & Nodes,
+  measured: Float64Array,
+  filled: Float64Array,
+  reach: number,
+): Float64Array {
+  const { from, to } = network;
+  return Float64Array.from(from, (start, row) => {
+    const mean = (filled[start] + filled[to[row]]) / 2;
+    if (mean > 0 || straightDistance(network, row) > reach) return mean;
+    return measured[start] || measured[to[row]];
+  });
 }
 
 interface Arrival {

@@ -37,26 +37,39 @@ export function nodeReach(network: Network, conduits = allRows(network.from.leng
   return reach;
 }
 
-/** Connected parts, each labelled by its first node. A lone node is a part. */
-export function connectedParts({ nodeCount, from, to }: Graph): { count: number; partOf: Int32Array } {
-  const parent = allRows(nodeCount);
-  const root = (start: number): number => {
+/** Sets of nodes that grow by joining. Each goes by its first node. */
+export class JoinedSets {
+  private readonly parent: Int32Array;
+
+  constructor(nodeCount: number) {
+    this.parent = allRows(nodeCount);
+  }
+
+  first(start: number): number {
+    const { parent } = this;
     let node = start;
     while (parent[node] !== node) {
       parent[node] = parent[parent[node]];
       node = parent[node];
     }
     return node;
-  };
+  }
+
+  /** False if they were in one set already. */
+  join(node: number, otherNode: number): boolean {
+    const one = this.first(node);
+    const other = this.first(otherNode);
+    this.parent[Math.max(one, other)] = Math.min(one, other);
+    return one !== other;
+  }
+}
+
+/** Connected parts, each labelled by its first node. A lone node is a part. */
+export function connectedParts({ nodeCount, from, to }: Graph): { count: number; partOf: Int32Array } {
+  const sets = new JoinedSets(nodeCount);
   let count = nodeCount;
-  from.forEach((node, conduit) => {
-    const one = root(node);
-    const other = root(to[conduit]);
-    if (one === other) return;
-    parent[Math.max(one, other)] = Math.min(one, other);
-    count--;
-  });
-  return { count, partOf: parent.map((_, node) => root(node)) };
+  for (let conduit = 0; conduit < from.length; conduit++) if (sets.join(from[conduit], to[conduit])) count--;
+  return { count, partOf: allRows(nodeCount).map((node) => sets.first(node)) };
 }
 
 /** The node at the far end of a conduit, seen from one of its ends. */

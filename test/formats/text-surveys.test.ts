@@ -241,9 +241,7 @@ test.each([
 });
 
 test.each([
-  ["cave.svx", "*fix a 0 0 0", /Run cavern/],
-  ["cave.lox", "\0\0\0\0", /Therion/],
-  ["cave.dat", "A CAVE\nSURVEY NAME: A\n", /Process it in Compass/],
+  ["cave.th", "survey a\n", /Therion.*export model -o cave.lox/],
   ["cave.pl", "GOCAD TSurf 1\n", /starts a GOCAD "TSurf"/],
   ["cave.plt", "", /it is empty/],
   ["cave_nodes.dat", "0 0 0\n", /conduits is not beside it. Name that file cave_links.dat/],

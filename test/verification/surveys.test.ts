@@ -58,7 +58,7 @@ test("Rêve Eveillé is the same from its .3d as from its tables, sections inclu
   skip(!HAS_DATA, NO_DATA);
   const [binary, tables] = ["clean_plot3d.3d", "edges.csv"].map((ending) => {
     const files = { file: cave(`${REVE}_${ending}`), node_sections: cave(`${REVE}_node_csdim.csv`) };
-    const { network } = loadModel(modelOf(files));
+    const { network } = loadModel(modelOf({ ...files, splay_sizes: false }));
     const named = { ...network, nodeIds: network.nodeIds.map((id) => id.replace("ReveEveille.plot.", "")) };
     const sizes = sizesOf(network);
     return [

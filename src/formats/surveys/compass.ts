@@ -1,11 +1,11 @@
 import { type Complain, type Line, readLines, splitAtBlanks } from "./lines.js";
-import { FOOT, LEG_FLAGS, type LegFlag, type Point, quote, Survey } from "./survey.js";
+import { FOOT, LEG_FLAGS, type LegFlag, noteIfDrawing, type Point, quote, Survey } from "./survey.js";
 
-const FLAG_LETTERS: Record<LegFlag, string> = { splay: "S", surface: "P", duplicate: "L" };
+export const FLAG_LETTERS: Record<LegFlag, string> = { splay: "S", surface: "P", duplicate: "L" };
 /** Plots round to a tenth of a foot at worst, m. */
 const SAME_PLACE = 0.15 * FOOT;
 /** A distance to a wall of this or more stands for "passage", ft. */
-const NO_WALL = 999;
+export const NO_WALL = 999;
 
 export function isCompassPlot(start: string): boolean {
   return /^[ \t]*M[ \t]*-?[\d.]+[ \t]+-?[\d.]+[ \t]+-?[\d.]+[ \t]+S/m.test(start);
@@ -18,7 +18,7 @@ export function readCompassPlot(text: string, complain: Complain): Survey {
   for (const line of readLines(text, complain, (each) => [each[0], ...splitAtBlanks(each.slice(1).trim())])) {
     plot.read(line);
   }
-  return plot.survey;
+  return noteIfDrawing(plot.survey);
 }
 
 class Plot {
@@ -27,9 +27,13 @@ class Plot {
   /** The stations met in this section, by their name in the file. */
   private readonly local = new Map<string, number>();
   private pen: number | undefined;
+  /** The command of the last record, if that ended in a comment, which may run on over further lines. */
+  private commented: string | undefined;
 
   read(line: Line): void {
     const [command] = line.words;
+    if (this.commented !== undefined && isComment(line, this.commented)) return;
+    this.commented = command === "N" || line.words.slice(5).some(startsComment) ? command : undefined;
     if (command === "S") {
       this.section = line.words.slice(1).join("_");
       this.local.clear();
@@ -78,6 +82,21 @@ class Plot {
     });
     this.survey.addLrud(station, { left, right, up, down });
   }
+}
+
+function startsComment(word: string): boolean {
+  return word.startsWith("C");
+}
+
+/** Whether a line that follows a comment is more of it. A record with a slip in it still looks like one. */
+function isComment(line: Line, after: string): boolean {
+  const [command, , , , name = "", walls = ""] = line.words;
+  const numbers = [1, 2, 3].filter((position) => !Number.isNaN(line.peek(position))).length;
+  if (command === "N") return false;
+  // A section may follow a shot, but never the heading of a survey.
+  if (command === "S") return after === "N";
+  if (numbers === 3) return !/^(S|P$|$|[+-]?\d)/.test(name);
+  return !(name.startsWith("S") && (numbers === 2 || /^P[\d.-]*$/.test(walls)));
 }
 
 function readFlag({ words }: Line): LegFlag | undefined {

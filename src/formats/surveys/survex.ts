@@ -31,9 +31,7 @@ export function readSurvex(bytes: Uint8Array, complain: (message: string) => voi
   const stationAt = (point: Point): number => {
     const station = spots.claim(...point, survey.names.length);
     if (station < survey.names.length) return station;
-    let name = `unnamed-${station + 1}`;
-    while (survey.find(name) !== undefined) name += "'";
-    return survey.addStation(name, point);
+    return survey.addStation(survey.freeName(`unnamed-${station + 1}`), point);
   };
   for (const item of readItems(bytes)) {
     if (item.type === "leg") survey.addLeg(stationAt(item.from), stationAt(item.to), item.flag);

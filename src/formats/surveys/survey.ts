@@ -21,6 +21,10 @@ export class Survey {
   readonly aliases = new Map<string, number>();
   readonly measurements: Measurement[] = [];
   readonly entrances: number[] = [];
+  /** What a leg has of its own, by column of the table of conduits. */
+  readonly legCells = new Map<number, Readonly<Record<string, unknown>>>();
+  /** What the reader assumed or changed, for the user. */
+  readonly notes: string[] = [];
   private readonly rows = new Map<string, number>();
 
   find(name: string): number | undefined {
@@ -31,6 +35,13 @@ export class Survey {
     this.rows.set(name, this.names.length);
     this.points.push(point);
     return this.names.push(name) - 1;
+  }
+
+  /** `name`, with as many primes as make it new. */
+  freeName(name: string): string {
+    let free = name;
+    while (this.find(free) !== undefined) free += "'";
+    return free;
   }
 
   addLeg(from: number, to: number, flag?: LegFlag): void {
@@ -55,6 +66,23 @@ export class Survey {
   gap(station: number, point: Point): number {
     return Math.max(...point.map((value, axis) => Math.abs(value - this.points[station][axis])));
   }
+}
+
+/** Drawings are saved in the same formats as surveys, with one coordinate the same throughout. */
+export function noteIfDrawing(survey: Survey): Survey {
+  const { points, from, notes } = survey;
+  const [isFlatX, isFlatY, isLevel] = [0, 1, 2].map((axis) =>
+    points.every((point) => point[axis] === points[0][axis]),
+  );
+  if (from.length < 2) return survey;
+  const remedy = "Use the survey in three dimensions.";
+  if (isLevel) {
+    notes.push(`Every station is at one height, as in a plan. If it is one, the slopes are lost. ${remedy}`);
+  } else if (isFlatX !== isFlatY) {
+    const fact = `Every station has the same ${isFlatX ? "easting" : "northing"}, as in an extended or projected elevation.`;
+    notes.push(`${fact} If it is one, its loops or its lengths are wrong. ${remedy}`);
+  }
+  return survey;
 }
 
 /** Text from a file as a message shows it, kept short. */

@@ -26,6 +26,8 @@ export interface RawNetwork extends Graph, Nodes, Stations {
   readonly profiles?: readonly Profile[];
   /** A table of passage sizes that lies beside a pair of tables. */
   readonly sizesFile?: string;
+  /** How many of the conduits, the last, are from `network.add`. */
+  readonly addedCount?: number;
   /** Passage sizes at stations. */
   readonly measurements?: readonly Measurement[];
 }

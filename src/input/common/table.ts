@@ -97,3 +97,35 @@ export class InlineTable extends Table {
     return `${this.path.at(-1)}[${this.positions[row]}]`;
   }
 }
+
+/** Rows taken from other tables, which messages still place where the user wrote them. */
+export class RowsOfTables extends Table {
+  readonly rowCount: number;
+  private readonly source: (row: number) => readonly [table: Table, row: number];
+
+  constructor(rowCount: number, source: RowsOfTables["source"], problems: Problems) {
+    super(problems);
+    this.rowCount = rowCount;
+    this.source = source;
+  }
+
+  cell(row: number, column: string): unknown {
+    const [table, own] = this.source(row);
+    return table.cell(own, column);
+  }
+
+  override number(...[row, ...rest]: Parameters<Table["number"]>): number | undefined {
+    const [table, own] = this.source(row);
+    return table.number(own, ...rest);
+  }
+
+  place(row: number): Path | string {
+    const [table, own] = this.source(row);
+    return table.place(own);
+  }
+
+  rowName(row: number): string {
+    const [table, own] = this.source(row);
+    return table.rowName(own);
+  }
+}

@@ -6,6 +6,7 @@ import { generateNetwork } from "../sources/generated.js";
 import { isKarstnetPair, readKarstnet } from "../sources/karstnet.js";
 import { FILE_PATH } from "../sources/network-readers.js";
 import { readTables } from "../sources/tables.js";
+import { addRows } from "./add-rows.js";
 import { cleanNetwork, flagOf, keepLargestPart } from "./clean.js";
 import { refuseDegrees } from "./refuse-degrees.js";
 
@@ -21,7 +22,7 @@ export function readRawNetwork(spec: NetworkSpec, context: Context): RawNetwork 
   }
   if (rawNetwork.isSurvey || spec.clean === true) {
     const keptFlags = (soundness.isSound("network", "keep_legs") && spec.keep_legs) || [];
-    rawNetwork = cleanNetwork(rawNetwork, keptFlags, problems);
+    rawNetwork = cleanNetwork(rawNetwork, { keptFlags, linksParts: spec.link_parts === true }, problems);
     if (rawNetwork.from.length === 0) {
       const fact =
         "nothing is left once splays, surface legs, duplicates and shots of no length are left out.";
@@ -36,6 +37,10 @@ export function readRawNetwork(spec: NetworkSpec, context: Context): RawNetwork 
       flagged,
       "Flagged as splay, surface or duplicate, but kept without network.clean",
     );
+  }
+  if (spec.add !== undefined && soundness.isReadable("network", "add")) {
+    rawNetwork = addRows(rawNetwork, spec.add, context);
+    if (problems.count > problemsBefore) return rawNetwork;
   }
   return spec.keep === "largest" ? keepLargestPart(rawNetwork, problems) : rawNetwork;
 }

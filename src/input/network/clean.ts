@@ -1,6 +1,10 @@
 import { LEG_FLAGS, type LegFlag } from "../../formats/surveys/survey.js";
+import { findLinks } from "../../network/branches.js";
+import type { Vector } from "../../network/close-loops.js";
 import { allRows } from "../../network/network.js";
 import { PositionIndex } from "../../network/position-index.js";
+import { sizesFromSplays } from "../../network/splay-sizes.js";
+import type { Measurement } from "../../network/station-sizes.js";
 import { connectedParts, repeatFinder } from "../../network/topology.js";
 import type { Problems } from "../common/problems.js";
 import type { RawNetwork } from "../common/raw-network.js";
@@ -22,10 +26,17 @@ const LEFT_OUT = {
 };
 type Fate = keyof typeof LEFT_OUT | "kept";
 
+interface Keeping {
+  /** Of splays only the links are kept, as the others end at a wall. */
+  readonly keptFlags: readonly LegFlag[];
+  /** Whether duplicates are kept where they link parts of the cave. */
+  readonly linksParts: boolean;
+}
+
 /** Merges stations at one spot, and leaves out what is no passage, with a note of each kind of change. */
 export function cleanNetwork(
   rawNetwork: RawNetwork,
-  keptFlags: readonly LegFlag[],
+  { keptFlags, linksParts }: Keeping,
   problems: Problems,
 ): RawNetwork {
   const { nodeCount, nodeIds, x, y, z } = rawNetwork;
@@ -34,13 +45,30 @@ export function cleanNetwork(
   const target = nodes.map((node) => spots.claim(x[node], y[node], z[node], node));
   const [from, to] = [rawNetwork.from, rawNetwork.to].map((ends) => ends.map((node) => target[node]));
   const isRepeat = repeatFinder(nodeCount);
-  const droppedFlags = LEG_FLAGS.filter((flag) => !keptFlags.includes(flag));
+  const droppedFlags = LEG_FLAGS.filter((flag) => flag === "splay" || !keptFlags.includes(flag));
   const fates = Array.from(from, (start, row): Fate => {
     const flag = flagOf(rawNetwork, row, droppedFlags);
     return flag ?? (start === to[row] ? "loop" : isRepeat(start, to[row]) ? "repeat" : "kept");
   });
   const rowsOf = (...wanted: Fate[]): Int32Array =>
     allRows(from.length).filter((row) => wanted.includes(fates[row]));
+  const linkFlags = LEG_FLAGS.filter((flag) =>
+    flag === "splay" ? keptFlags.includes(flag) : flag === "duplicate" && linksParts,
+  );
+  // Duplicates come first, since they are known to be passages.
+  const linksAmong = (flags: readonly LegFlag[]): Int32Array =>
+    findLinks(
+      { nodeCount, from, to },
+      rowsOf("kept"),
+      Int32Array.from(flags.toReversed().flatMap((flag) => [...rowsOf(flag)])),
+    );
+  const links = linkFlags.length > 0 ? [...linksAmong(linkFlags)] : [];
+  for (const row of links) fates[row] = "kept";
+  problems.noteAll(
+    "shot",
+    links.map((row) => shotName(rawNetwork, row)),
+    "Flagged, but kept as the only link between parts of the cave",
+  );
   // What became of each station: kept if any of its legs is, and undefined if it has none.
   const stationFates = new Array<Fate | undefined>(nodeCount).fill(undefined);
   fates.forEach((fate, row) => {
@@ -67,21 +95,49 @@ export function cleanNetwork(
 
   const whyLeftOut = (node: number): string =>
     isLone(node) ? "no shot leads there" : `it is only on ${stationFates[node]} legs`;
-  const cleaned = pickNetworkRows(rawNetwork, { rows: rowsOf("kept"), target, whyLeftOut }, problems);
-  if (fates.includes("duplicate")) {
-    const rows = rowsOf("kept", "duplicate");
-    const { partOf } = connectedParts({
-      nodeCount,
-      from: rows.map((row) => from[row]),
-      to: rows.map((row) => to[row]),
-    });
-    const joinedCount = new Set(partOf.filter((_, node) => stationFates[node] === "kept")).size;
-    if (joinedCount < connectedParts(cleaned).count) {
-      const fact = "Some duplicate legs were the only link between parts of the cave.";
-      problems.notes.push(`${fact} To join those parts, add "keep_legs: [duplicate]" under network.`);
-    }
+  const kept = rowsOf("kept");
+  const hasFlagged = fates.some((fate) => fate === "splay" || fate === "duplicate");
+  const cut = new Set(Array.from(hasFlagged ? linksAmong(["splay", "duplicate"]) : [], (row) => fates[row]));
+  noteCutLinks(
+    LEG_FLAGS.filter((flag) => cut.has(flag)),
+    keptFlags,
+    problems,
+  );
+  const measurements = rawNetwork.isSurvey
+    ? [
+        ...(rawNetwork.measurements ?? []),
+        ...measureSplays({ ...rawNetwork, from, to }, kept, rowsOf("splay")),
+      ]
+    : undefined;
+  return pickNetworkRows({ ...rawNetwork, measurements }, { rows: kept, target, whyLeftOut }, problems);
+}
+
+function noteCutLinks(flags: readonly LegFlag[], keptFlags: readonly LegFlag[], problems: Problems): void {
+  if (flags.length === 0) return;
+  const keys = LEG_FLAGS.filter((flag) => flags.includes(flag) || keptFlags.includes(flag)).join(", ");
+  const fact = `Some ${flags.join(" and ")} legs were the only link between parts of the cave.`;
+  const fewer = flags.includes("duplicate")
+    ? ' "link_parts: true" keeps just the duplicates that do so.'
+    : "";
+  problems.notes.push(`${fact} To join those parts, add "keep_legs: [${keys}]" under network.${fewer}`);
+}
+
+/** A splay shows a wall if just one of its ends is on a passage. */
+function measureSplays(network: RawNetwork, passageRows: Int32Array, splayRows: Int32Array): Measurement[] {
+  if (splayRows.length === 0) return [];
+  const { nodeCount, x, y, z } = network;
+  const [from, to] = [network.from, network.to].map((ends) => passageRows.map((row) => ends[row]));
+  const isOnPassage = new Uint8Array(nodeCount);
+  for (const ends of [from, to]) for (const node of ends) isOnPassage[node] = 1;
+  const splays = new Map<number, Vector[]>();
+  for (const row of splayRows) {
+    const ends = [network.from[row], network.to[row]];
+    if (isOnPassage[ends[0]] === isOnPassage[ends[1]]) continue;
+    const [station, wall] = isOnPassage[ends[0]] ? ends : ends.reverse();
+    const splay: Vector = [x[wall] - x[station], y[wall] - y[station], z[wall] - z[station]];
+    if (!splays.get(station)?.push(splay)) splays.set(station, [splay]);
   }
-  return cleaned;
+  return sizesFromSplays({ ...network, from, to }, splays);
 }
 
 /** Keeps the connected part with the most nodes, or the first of those that tie. */

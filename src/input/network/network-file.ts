@@ -1,7 +1,9 @@
 import { EstavelleError } from "../../base/errors.js";
+import { meanSizes } from "../../network/station-sizes.js";
 import { Problems } from "../common/problems.js";
 import type { RawNetwork } from "../common/raw-network.js";
 import { Soundness } from "../common/schema.js";
+import { describeSizeShare } from "../sections/size-share.js";
 import { TABLE_PAIR } from "../sources/network-readers.js";
 import { readRawNetwork } from "./choose-source.js";
 
@@ -21,8 +23,11 @@ export function readNetworkFile(file: string, conduitsFile?: string): NetworkFil
   const problems = new Problems();
   const spec = conduitsFile === undefined ? { file } : { nodes: file, conduits: conduitsFile };
   const rawNetwork = readRawNetwork(spec, { folder: process.cwd(), problems, soundness: new Soundness() });
-  if (rawNetwork && problems.count === 0)
-    return { rawNetwork, format: rawNetwork.format ?? TABLE_PAIR, notes: problems.notes };
+  if (rawNetwork && problems.count === 0) {
+    const { nodeCount, measurements = [], isSurvey, format = TABLE_PAIR } = rawNetwork;
+    if (isSurvey) problems.notes.push(...describeSizeShare(rawNetwork, meanSizes(nodeCount, measurements)));
+    return { rawNetwork, format, notes: problems.notes };
+  }
   const listed = problems.failure().problems.map((problem) => problem.replace(/^network\.\w+: /, ""));
   throw new EstavelleError("invalid_model", ["The network cannot be read:", ...listed].join("\n  "), listed);
 }

@@ -3,7 +3,7 @@ import type { Network } from "../../network/network.js";
 import type { Context } from "../common/context.js";
 import { schema } from "../common/schema.js";
 import { readProperties } from "../sections/conduit-properties.js";
-import { readStationSizes } from "../sections/node-sections.js";
+import { readPassageSizes } from "../sections/node-sections.js";
 import { readProfiles } from "../sections/profiles.js";
 import type { SelectableNetwork } from "../selection/selector.js";
 import { readRawNetwork } from "./choose-source.js";
@@ -20,9 +20,13 @@ export function readNetwork(spec: NetworkSpec, context: Context): SelectableNetw
   const profiles = readProfiles(spec.sections, context);
   const rawNetwork = readRawNetwork(spec, context);
   if (!rawNetwork) return undefined;
-  const stationSizes = readStationSizes(rawNetwork, spec, context);
+  const sizes = readPassageSizes(rawNetwork, spec, context);
   const defaults = (soundness.isReadable("network", "defaults") && spec.defaults) || {};
-  const sources = { defaults, profiles: [...(rawNetwork.profiles ?? []), ...profiles], stationSizes };
+  const sources = {
+    defaults,
+    profiles: [...(rawNetwork.profiles ?? []), ...profiles],
+    measuredSizes: sizes?.conduits,
+  };
   const properties = readProperties(rawNetwork, sources, spec.min_length ?? MIN_LENGTH, context);
   const isFaulty = problems.count > problemsBefore || !soundness.isSound("network");
 
@@ -34,7 +38,7 @@ export function readNetwork(spec: NetworkSpec, context: Context): SelectableNetw
   const z =
     (spec.z ?? "floor") === "floor"
       ? rawNetwork.z
-      : floorsBelow(rawNetwork, properties, stationSizes, problems);
+      : floorsBelow(rawNetwork, properties, sizes?.stations, problems);
   const { nodeCount, nodeIds, x, y, from, to, conduitIds, isSurvey, aliases, leftOut, entrances } =
     rawNetwork;
   const network: Network = {

@@ -1,7 +1,7 @@
 import { allRows, pickRows } from "../../network/network.js";
 import type { Problems } from "../common/problems.js";
 import type { RawNetwork } from "../common/raw-network.js";
-import { Table } from "../common/table.js";
+import { RowsOfTables } from "../common/table.js";
 
 export interface Picking {
   /** The conduits that stay. */
@@ -34,6 +34,7 @@ export function pickNetworkRows(
   rawNetwork.aliases?.forEach(redirect);
   for (const [node, id] of rawNetwork.nodeIds.entries()) if (!isUsed[node]) redirect(node, id);
 
+  const firstAdded = rawNetwork.from.length - (rawNetwork.addedCount ?? 0);
   return {
     ...rawNetwork,
     nodeCount: nodes.length,
@@ -45,9 +46,10 @@ export function pickNetworkRows(
     to: rows.map((row) => moved[rawNetwork.to[row]]),
     // A survey's legs have no ids of their own to keep.
     conduitIds: Array.from(rows, (row, index) =>
-      rawNetwork.isSurvey ? String(index) : rawNetwork.conduitIds[row],
+      rawNetwork.isSurvey && row < firstAdded ? String(index) : rawNetwork.conduitIds[row],
     ),
-    conduitTable: new PickedTable(rawNetwork.conduitTable, rows, problems),
+    conduitTable: new RowsOfTables(rows.length, (row) => [rawNetwork.conduitTable, rows[row]], problems),
+    addedCount: rows.filter((row) => row >= firstAdded).length,
     aliases,
     leftOut,
     entrances: rawNetwork.entrances?.map((node) => moved[node]).filter((node) => node >= 0),
@@ -55,34 +57,4 @@ export function pickNetworkRows(
       ?.map((measurement) => ({ ...measurement, node: moved[measurement.node] }))
       .filter(({ node }) => node >= 0),
   };
-}
-
-/** Some rows of a table, which messages still place where the user wrote them. */
-class PickedTable extends Table {
-  readonly rowCount: number;
-  private readonly whole: Table;
-  private readonly rows: Int32Array;
-
-  constructor(whole: Table, rows: Int32Array, problems: Problems) {
-    super(problems);
-    this.rowCount = rows.length;
-    this.whole = whole;
-    this.rows = rows;
-  }
-
-  cell(row: number, column: string): unknown {
-    return this.whole.cell(this.rows[row], column);
-  }
-
-  override number(...[row, ...rest]: Parameters<Table["number"]>): number | undefined {
-    return this.whole.number(this.rows[row], ...rest);
-  }
-
-  place(row: number): ReturnType<Table["place"]> {
-    return this.whole.place(this.rows[row]);
-  }
-
-  rowName(row: number): string {
-    return this.whole.rowName(this.rows[row]);
-  }
 }

@@ -1,5 +1,5 @@
 import type { ConduitDefaults } from "../../model/model-file.js";
-import type { StationSizes } from "../../network/station-sizes.js";
+import type { ConduitSizes } from "../../network/station-sizes.js";
 import type { Profile } from "../../physics/sections/profile.js";
 import { type SectionSizes, SHAPES } from "../../physics/sections/shapes.js";
 import type { Context } from "../common/context.js";
@@ -20,11 +20,19 @@ const SIZES_OF: Record<Shape, readonly [across: Size, up?: Size]> = {
   wide: ["width"],
 };
 
+/** Whether the defaults alone give a conduit its section. */
+export function hasDefaultSection(defaults: ConduitDefaults): boolean {
+  const shape = String(defaults.shape ?? "circle").toLowerCase();
+  if (!Object.hasOwn(SIZES_OF, shape)) return true;
+  const [across] = SIZES_OF[shape as Shape];
+  return defaults[across] !== undefined && (shape !== "ellipse" || defaults.height !== undefined);
+}
+
 export interface SectionSources {
   readonly defaults: ConduitDefaults;
   readonly profiles: readonly Profile[];
-  /** With their gaps filled. */
-  readonly stationSizes?: StationSizes;
+  /** From the sizes at the stations. */
+  readonly measuredSizes?: ConduitSizes;
 }
 
 /** Hears, for one conduit, of what it lacks and of what should be noted. */
@@ -100,14 +108,11 @@ export class ConduitSections {
     if (this.sizes.profile) this.sizes.profile[row] = index;
   }
 
-  /** The mean of the two ends. Where a whole part lacks one of the sizes, the defaults give it. */
+  /** Where only one of the sizes is known, the defaults give the other. */
   private surveyedSizes(row: number): Sizes | undefined {
-    const { stationSizes, defaults } = this.sources;
-    if (!stationSizes) return undefined;
-    const { from, to } = this.rawNetwork;
-    const [across, up] = [stationSizes.width, stationSizes.height].map(
-      (at) => (at[from[row]] + at[to[row]]) / 2,
-    );
+    const { measuredSizes, defaults } = this.sources;
+    if (!measuredSizes) return undefined;
+    const [across, up] = [measuredSizes.width[row], measuredSizes.height[row]];
     if (!across && !up) return undefined;
     const width = across || (defaults.width ?? defaults.diameter);
     const height = up || (defaults.height ?? defaults.diameter);

@@ -1,6 +1,8 @@
 import { show } from "../../base/wording.js";
 import type { NetworkSpec } from "../../model/model-file.js";
 import {
+  alongConduits,
+  type ConduitSizes,
   faultOfSize,
   fillAlongPassages,
   type Measurement,
@@ -10,23 +12,32 @@ import {
 import type { Context } from "../common/context.js";
 import type { Problems } from "../common/problems.js";
 import type { RawNetwork } from "../common/raw-network.js";
+import { schema } from "../common/schema.js";
 import type { Table } from "../common/table.js";
 import { NodeIndex } from "../selection/node-index.js";
 import { SECTION_COLUMNS } from "../sources/network-columns.js";
 import { openTable } from "../sources/tables.js";
+import { hasDefaultSection } from "./conduit-sections.js";
+import { describeSizeShare } from "./size-share.js";
 
+const USUAL_REACH = schema.properties.network.properties.size_reach.default;
 const PATH = ["network", "node_sections"];
 const SIZES = Object.keys(SECTION_COLUMNS.known).filter((column) => column !== "id");
 
+export interface PassageSizes {
+  readonly stations: StationSizes;
+  readonly conduits: ConduitSizes;
+}
+
 /**
- * The size of the passage at each node: from `network.node_sections`, else from the survey file, else
- * from the nearest measurements along the passages. Undefined if nothing was measured.
+ * The size of the passage: from `network.node_sections`, else from the survey's LRUD, else from its splays,
+ * else from the nearest measurements along the passages. Undefined if nothing was measured.
  */
-export function readStationSizes(
+export function readPassageSizes(
   rawNetwork: RawNetwork,
   spec: NetworkSpec,
   context: Context,
-): StationSizes | undefined {
+): PassageSizes | undefined {
   const { problems, soundness } = context;
   const source = soundness.isSound(...PATH) ? spec.node_sections : undefined;
   if (source === false) return undefined;
@@ -39,30 +50,82 @@ export function readStationSizes(
     source === undefined || source === true
       ? undefined
       : openTable(source, PATH, { ...SECTION_COLUMNS, oneOf: SIZES }, context);
-  if (!table && !rawNetwork.measurements?.length) return undefined;
-  const surveyed = meanSizes(rawNetwork.nodeCount, rawNetwork.measurements ?? []);
-  const listed = meanSizes(rawNetwork.nodeCount, table ? readMeasurements(table, rawNetwork, problems) : []);
-  const [width, height, down] = (["width", "height", "down"] as const).map((size) =>
-    listed[size].map((value, node) => (Number.isNaN(value) ? surveyed[size][node] : value)),
+  if (!table && !rawNetwork.isSurvey) return undefined;
+  const { nodeCount, from } = rawNetwork;
+  const measurements = (rawNetwork.measurements ?? []).filter(
+    (each) => !each.isFromSplays || spec.splay_sizes !== false,
   );
-  const sizes = {
-    width: fillAlongPassages(rawNetwork, width),
-    height: fillAlongPassages(rawNetwork, height),
-    down,
+  const measured = firstKnown(
+    meanSizes(nodeCount, table ? readMeasurements(table, rawNetwork, problems) : []),
+    meanSizes(
+      nodeCount,
+      measurements.filter((each) => !each.isFromSplays),
+    ),
+    meanSizes(
+      nodeCount,
+      measurements.filter((each) => each.isFromSplays),
+    ),
+  );
+  const hasOwnSizes = measurements.some(({ width, height }) => width > 0 || height > 0);
+  const reach = chooseReach(spec, hasOwnSizes, context);
+  // What network.add joins on was not surveyed, so no size passes through it.
+  const surveyedCount = from.length - (rawNetwork.addedCount ?? 0);
+  const surveyed = {
+    ...rawNetwork,
+    from: from.subarray(0, surveyedCount),
+    to: rawNetwork.to.subarray(0, surveyedCount),
   };
-  const isKnown = (values: StationSizes, node: number): boolean =>
-    values.width[node] + values.height[node] > 0;
-  if (!width.some(Boolean) && !height.some(Boolean)) {
-    if (table)
-      problems.notes.push("No width or height is given in network.node_sections, so the defaults apply.");
-    return undefined;
+  const [width, height] = [measured.width, measured.height].map((sizes) =>
+    fillAlongPassages(surveyed, sizes, reach),
+  );
+  const stations = { width, height, down: measured.down };
+  const [across, up] = (["width", "height"] as const).map((size) => {
+    const own = alongConduits(surveyed, measured[size], stations[size], reach);
+    const added = (row: number): number =>
+      (measured[size][from[row]] + measured[size][rawNetwork.to[row]]) / 2;
+    return Float64Array.from(from, (_, row) => own[row] ?? added(row));
+  });
+  const conduits = { width: across, height: up };
+  const isEmpty = !width.some(Boolean) && !height.some(Boolean);
+  if (isEmpty && table) {
+    problems.notes.push("No width or height is given in network.node_sections, so the defaults apply.");
+  } else {
+    problems.notes.push(...describeSizeShare({ ...rawNetwork, measurements }, measured, { conduits, reach }));
   }
-  const measured = { width, height, down };
-  const filled = rawNetwork.nodeIds.filter((_, node) => !isKnown(measured, node) && isKnown(sizes, node));
-  problems.noteAll("node", filled, "Width or height not measured, and filled in along the passages");
-  const unknown = rawNetwork.nodeIds.filter((_, node) => !isKnown(sizes, node));
-  problems.noteAll("node", unknown, "Width or height measured nowhere in their part, so the defaults apply");
-  return sizes;
+  if (isEmpty) return undefined;
+  if (reach === Infinity && spec.size_reach === undefined)
+    noteFarFills(surveyed, measured, stations, problems);
+  return { stations, conduits };
+}
+
+function firstKnown(...sources: StationSizes[]): StationSizes {
+  const [width, height, down] = (["width", "height", "down"] as const).map((size) =>
+    sources
+      .map((source) => source[size])
+      .reduce((known, more) => known.map((value, node) => (Number.isNaN(value) ? more[node] : value))),
+  );
+  return { width, height, down };
+}
+
+/**
+ * How far a size spreads, m. A table alone is the modeller's own choice of stations, and without a default
+ * size there is nothing else to use, so neither has a limit unless the model sets one.
+ */
+function chooseReach(spec: NetworkSpec, hasOwnSizes: boolean, { soundness }: Context): number {
+  if (!soundness.isSound("network", "size_reach") || spec.size_reach === "unlimited") return Infinity;
+  return spec.size_reach ?? (hasOwnSizes && hasDefaultSection(spec.defaults ?? {}) ? USUAL_REACH : Infinity);
+}
+
+function noteFarFills(
+  surveyed: RawNetwork,
+  measured: StationSizes,
+  filled: StationSizes,
+  problems: Problems,
+): void {
+  const near = fillAlongPassages(surveyed, measured.width, USUAL_REACH);
+  const far = surveyed.nodeIds.filter((_, node) => filled.width[node] > 0 && !(near[node] > 0));
+  const remedy = "to use a default size there, set network.size_reach";
+  problems.noteAll("node", far, `Sized from a side passage, or from over ${USUAL_REACH} m away (${remedy})`);
 }
 
 function readMeasurements(table: Table, rawNetwork: RawNetwork, problems: Problems): Measurement[] {

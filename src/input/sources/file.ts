@@ -1,27 +1,15 @@
 import { decodeText, FormatError, readBytes } from "../../formats/files.js";
-import { isSurvex } from "../../formats/surveys/survex-items.js";
+import { adviceFor } from "../../formats/surveys/other-formats.js";
 import { type Context, readNamedFile } from "../common/context.js";
 import type { RawNetwork } from "../common/raw-network.js";
 import { FILE_PATH, NETWORK_READERS, type NetworkSource } from "./network-readers.js";
 
-const COMPASS_DATA = "it holds Compass's raw data. Process it in Compass, and name the .plt file.";
-/** What to do with the files that survey programs keep beside the ones that are read. */
-const UNPROCESSED: readonly [name: RegExp, remedy: string][] = [
-  [/\.svx$/i, "it holds Survex's raw data. Run cavern on it, and name the .3d file."],
-  [
-    /(\.th2?|\.lox|thconfig)$/i,
-    'it is one of Therion\'s own files. Add "export model -o cave.3d" there, and name that.',
-  ],
-  [/\.(mak|clp)$/i, COMPASS_DATA],
-  [/\.3d$/i, "it does not start as a Survex file does. Copy or export it again."],
-];
-
-const NETWORK_NAME = /(\.(3d|plt|pl|dat|inp|csv|tsv|svx|th|lox|mak)|(karst|nodes|edges|conduits)\.txt)$/i;
+const NETWORK_NAME = /(\.(plt|pl|dat|inp|csv|tsv)|(karst|nodes|edges|conduits)\.txt)$/i;
 
 /** Whether a file seems to be a network rather than a model: by its name, or else by what it holds. */
 export function isNetworkFile(file: string): boolean {
-  if (/\.(ya?ml|json)$/i.test(file)) return false;
-  if (NETWORK_NAME.test(file)) return true;
+  if (/\.ya?ml$/i.test(file)) return false;
+  if (NETWORK_NAME.test(file) || adviceFor(file)) return true;
   try {
     const source = sourceOf(file, readBytes(file));
     return NETWORK_READERS.some((reader) => reader.recognises(source));
@@ -36,8 +24,6 @@ export function readFileSource(file: string, context: Context): RawNetwork | und
   return readNamedFile(context, FILE_PATH, file, (bytes) => {
     if (bytes.length === 0) throw new FormatError("it is empty. Export it again.");
     const source = sourceOf(file, bytes);
-    const remedy = isSurvex(bytes) ? undefined : UNPROCESSED.find(([name]) => name.test(file))?.[1];
-    if (remedy) throw new FormatError(remedy);
     const reader = NETWORK_READERS.find((each) => each.recognises(source));
     if (!reader) throw new FormatError(unrecognised(source));
     const problemsBefore = context.problems.count;
@@ -51,6 +37,7 @@ export function readFileSource(file: string, context: Context): RawNetwork | und
 
 function sourceOf(file: string, bytes: Uint8Array): NetworkSource {
   let text: string | undefined;
+  let start: string | undefined;
   return {
     file,
     bytes,
@@ -59,13 +46,20 @@ function sourceOf(file: string, bytes: Uint8Array): NetworkSource {
       return text;
     },
     get start() {
-      return this.text.slice(0, 64_000);
+      try {
+        start ??= this.text.slice(0, 64_000);
+      } catch (error) {
+        if (!(error instanceof FormatError)) throw error;
+        start = "";
+      }
+      return start;
     },
   };
 }
 
-function unrecognised({ start }: NetworkSource): string {
-  if (/^SURVEY NAME:/m.test(start)) return COMPASS_DATA;
+function unrecognised({ file }: NetworkSource): string {
+  const advice = adviceFor(file);
+  if (advice) return advice;
   const formats = NETWORK_READERS.map(({ format }) => format).join(", ");
   const remedy = 'Name two tables under "nodes" and "conduits", or call them *nodes.csv and *edges.csv.';
   return `it is in none of the formats that are read: ${formats}. ${remedy}`;

@@ -80,7 +80,7 @@ export function openTable(
 }
 
 /** A row that repeats an id at the same place passes if cleaning is to merge it. */
-function readNodes(table: Table, index: IdIndex, willClean: boolean): Nodes {
+export function readNodes(table: Table, index: IdIndex, willClean: boolean): Nodes {
   const [x, y, z] = [0, 1, 2].map(() => new Float64Array(table.rowCount));
   const nodeIds = Array.from(x, (_, row) => {
     const id = table.id(row, "id", true);
@@ -109,8 +109,8 @@ function readCoordinate(table: Table, row: number, axis: string, owner: string):
   return value;
 }
 
-function readConduitId(table: Table, row: number, index: IdIndex): string {
-  const id = table.id(row, "id", false) ?? String(row);
+export function readConduitId(table: Table, row: number, index: IdIndex, fallback = String(row)): string {
+  const id = table.id(row, "id", false) ?? fallback;
   const earlier = index.add(id, row);
   if (earlier !== undefined)
     table.problem(row, `${alsoThatOf(id, table.rowName(earlier))}. Rename or remove one.`);
@@ -121,11 +121,11 @@ function alsoThatOf(id: string, rowName: string): string {
   return `the id ${show(id)} is also that of ${rowName}`;
 }
 
-function readEnd(
+export function readEnd(
   table: Table,
   row: number,
   column: string,
-  nodes: IdIndex | undefined,
+  nodes: Pick<IdIndex, "find" | "describeMissing"> | undefined,
   problems: Problems,
 ): number {
   const id = table.id(row, column, true);
