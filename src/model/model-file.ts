@@ -72,7 +72,7 @@ export interface NetworkSpec {
    */
   conduits?: string | ConduitRow[];
   /**
-   * A survey or network file, whose format is recognised: Survex .3d, Compass .plt, GOCAD .pl, KarstNSim, SWMM .inp, or either file of a pair from karstnet or of tables.
+   * A survey or network file, whose format is recognised: Survex .3d, Therion .lox, Compass .plt, Ariane .tml or .tmlu, VisualTopo .tro, GeoJSON, raw data that Survex's cavern reads (.svx, Compass .dat or .mak, Walls .srv or .wpj), GOCAD .pl, KarstNSim, SWMM .inp, or either file of a pair from karstnet or of tables.
    */
   file?: string;
   generate?: GenerateSpec;
@@ -80,6 +80,15 @@ export interface NetworkSpec {
    * Widths and heights at some stations: a table file with the columns id, width and height, or the rows themselves. Gaps are filled along the passages, and a conduit takes the mean of its ends. `false` leaves the sizes in a survey file unused.
    */
   node_sections?: string | NodeSectionRow[] | boolean;
+  /**
+   * How far along the passages a measured size is used, m. Beyond that the defaults apply. There is no limit by default if the defaults give no size, or if all sizes are from `node_sections`.
+   */
+  size_reach?: number | "unlimited";
+  /**
+   * Take the size of the passage from the splays, at a survey's stations that have no LRUD.
+   */
+  splay_sizes?: boolean;
+  add?: AddedRows;
   /**
    * What the given z of a node is. From a centre line, the floor is lower by the surveyed distance down, or else by half the passage's height.
    */
@@ -89,9 +98,13 @@ export interface NetworkSpec {
    */
   clean?: boolean;
   /**
-   * Flagged legs that cleaning keeps as passages.
+   * Flagged legs that cleaning keeps as passages. Of splays, only those that link parts of the cave.
    */
-  keep_legs?: ("duplicate" | "surface")[];
+  keep_legs?: ("duplicate" | "surface" | "splay")[];
+  /**
+   * Of the legs flagged as duplicates, keep those that are the only link between parts of the cave.
+   */
+  link_parts?: boolean;
   /**
    * Which connected parts to keep: all, or the one with the most nodes.
    */
@@ -292,6 +305,19 @@ export interface NodeSectionRow {
    * Distance from the station to the floor, m.
    */
   down?: number;
+}
+/**
+ * Rows joined to the network after cleaning, such as the unexplored way to the spring.
+ */
+export interface AddedRows {
+  /**
+   * New nodes: a table file or rows, as under `network.nodes`.
+   */
+  nodes?: string | NodeRow[];
+  /**
+   * New conduits, between any nodes: a table file or rows, as under `network.conduits`.
+   */
+  conduits?: string | ConduitRow[];
 }
 /**
  * Properties of every conduit that does not give its own.
