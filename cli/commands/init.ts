@@ -5,10 +5,8 @@ import { loadModel } from "../../src/input/load.js";
 import { readNetworkFile } from "../../src/input/network/network-file.js";
 import { findTables } from "../../src/input/sources/file-pairs.js";
 import { TABLE_PAIR } from "../../src/input/sources/network-readers.js";
-import type { Model } from "../../src/model/model.js";
 import { describeNetwork } from "../../src/network/describe.js";
 import { type NetworkFiles, starterModel } from "../../src/starter/starter-model.js";
-import { drainingSinks } from "../../src/starter/starter-sinks.js";
 import { formatNetwork } from "../terminal/network-text.js";
 import { formatNotes } from "../terminal/text.js";
 
@@ -33,26 +31,21 @@ function init(survey: string, conduits: string | undefined, { out, force }: Opti
     command.error(`The model is YAML, which ${out} is not. End the name with .yaml.`);
   if (existsSync(out) && !force)
     command.error(`${out} is there already. Choose another --out, or add --force.`);
-  const { rawNetwork, format } = readNetworkFile(survey, conduits);
+  const { rawNetwork, format } = readNetworkFile(survey, conduits, { link_parts: true });
   const named = Object.entries(nameFiles(survey, conduits, format));
   const files = Object.fromEntries(named.map(([key, path]) => [key, pathFrom(dirname(out), path)]));
-  const write = (text: string, flag: string): Model => {
-    try {
-      mkdirSync(dirname(out), { recursive: true });
-      writeFileSync(out, text, { flag });
-    } catch (error) {
-      command.error(`${out} cannot be written (${(error as Error).message}). Choose another --out.`);
-    }
-    return loadModel(out);
-  };
-  // The sumps' volumes need the passages' sizes, which only a model gives.
-  const first = write(starterModel(rawNetwork, files), force ? "w" : "wx");
-  const sinks = drainingSinks(first);
-  const { network, notes } = sinks ? write(starterModel(rawNetwork, files, sinks), "w") : first;
+  const { text, summary } = starterModel(rawNetwork, files);
+  try {
+    mkdirSync(dirname(out), { recursive: true });
+    writeFileSync(out, text, { flag: force ? "w" : "wx" });
+  } catch (error) {
+    command.error(`${out} cannot be written (${(error as Error).message}). Choose another --out.`);
+  }
+  const { network, notes } = loadModel(out);
   console.log(`Wrote ${out} for ${survey}, read as ${format}.`);
   const description = formatNetwork(describeNetwork(network, network.properties.length));
   const shown = /^[\w./-]+$/.test(out) ? out : JSON.stringify(out);
-  console.log([...description, ...formatNotes(notes), `Next: estavelle run ${shown}`].join("\n"));
+  console.log([...description, ...formatNotes(notes), summary, `Next: estavelle run ${shown}`].join("\n"));
 }
 
 function nameFiles(survey: string, conduits: string | undefined, format: string): NetworkFiles {

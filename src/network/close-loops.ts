@@ -6,8 +6,8 @@ export type Vector = readonly [east: number, north: number, up: number];
 
 /** No shot counts as more exact than one of this length, m. */
 const SHORTEST_SHOT = 0.01;
-/** Pairs of neighbours joined in all. The largest caves need under a hundredth of this. */
-const MOST_WORK = 2e7;
+/** Pairs of neighbours joined in all. A maze of 10,000 loops needs less. */
+const MOST_WORK = 1e7;
 
 /**
  * The positions that fit the shots best by least squares, with each shot's variance in proportion to its length.

@@ -7,8 +7,8 @@ import { endsByNode, farNode } from "./topology.js";
 const ALONG = Math.cos(Math.PI / 6);
 /** Steeper than 45°, a splay finds the floor, and a passage has none below its station. */
 const STEEP = Math.SQRT1_2;
-/** A splay within 50° of a direction, seen along the passage, finds the wall on that side. */
-const TOWARDS = Math.cos((50 * Math.PI) / 180);
+/** A splay within 60° of a direction, seen along the passage, finds the wall on that side. */
+const TOWARDS = 0.5;
 /** A passage steeper than 80° is a shaft, which has no left or right of its own. */
 const SHAFT = Math.sin((80 * Math.PI) / 180);
 /** With this many splays, a side without any is taken for the wall that the station is on. */

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readNetworkFile } from "../../src/input/network/network-file.js";
 import { starterModel } from "../../src/starter/starter-model.js";
+import { chooseRoute } from "../../src/starter/storm-route.js";
 import { estavelle, folderWith } from "../support/files.js";
 import { block, page } from "../support/manual.js";
 import { expectBalanced, runToEnd, start } from "../support/models.js";
@@ -46,7 +47,7 @@ test.each([
 ])("the first model of %s runs, also with its commented keys switched on", (_, nodes, links) => {
   const folder = folderWith({ "nodes.dat": nodes, "links.dat": links });
   const file = join(folder, "nodes.dat");
-  const text = starterModel(readNetworkFile(file).rawNetwork, { file });
+  const { text } = starterModel(readNetworkFile(file).rawNetwork, { file });
   const models = folderWith({
     "plain.yaml": text,
     "full.yaml": text.replace(/# (node_sections|max_segment_rise)/g, "$1").replace("z: floor", "z: centre"),
@@ -55,21 +56,45 @@ test.each([
   for (const model of ["plain.yaml", "full.yaml"]) expectStormPasses(join(models, model));
 });
 
-test("init moves the storm from the top of a cave whose sump would keep it", () => {
+test("the storm enters at the marked entrance, and the sump on its way is full", () => {
+  const folder = folderWith({ "cave.3d": readFileSync(join(SURVEYS, "sump.3d")) });
+  expect(estavelle(folder, "init", "cave.3d").stdout).toMatch(
+    /enters at node sink and leaves at node rising. Its way is 415 m/,
+  );
+  expectStormPasses(join(folder, "model.yaml"));
+});
+
+test("a sump far larger than the storm does not keep it", () => {
   // The sump at 2 takes some 9,000 m³ before it spills at 3. The dead end 6 is below that lip.
   const folder = folderWith({
     "nodes.dat": "0 0 90\n6000 0 20\n12000 0 60\n12050 0 10\n12100 0 0\n12050 40 30\n",
     "links.dat": "1 2\n2 3\n3 4\n4 5\n6 4\n",
-    "deep_nodes.dat": "0 0 90\n6000 0 20\n12000 0 60\n12050 0 10\n12100 0 0\n",
-    "deep_links.dat": "1 2\n2 3\n3 4\n4 5\n",
   });
-  const sinksOf = (...survey) => {
-    expect(estavelle(folder, "init", ...survey, "--force").status).toBe(0);
-    expectStormPasses(join(folder, "model.yaml"));
-    return /name: sinks.*?nodes: (.*?)\n/s.exec(readFileSync(join(folder, "model.yaml"), "utf8"))[1];
-  };
-  expect(sinksOf("nodes.dat")).toMatch(/^\["6"\] #/);
-  expect(sinksOf("deep_nodes.dat", "deep_links.dat")).toMatch(/^\["4"\] #/);
+  expect(estavelle(folder, "init", "nodes.dat").stdout).toMatch(/enters at node 1 and leaves at node 5/);
+  const [sinks, spring] = runToEnd(start(join(folder, "model.yaml"))).get_boundary_flows();
+  expect(spring.volume / sinks.volume).toBeGreaterThan(0.99);
+});
+
+// A passage of 900 m from 0 down to 4, with a deep loop at 2, a high alcove 5 near its foot, and a branch to 6.
+test.each([
+  ["no entrance", [], [0, 6], 4],
+  ["a sink", [0], [0], 4],
+  ["a sink and a resurgence", [6, 4], [6], 4],
+  ["only a resurgence", [4], [0, 6], 4],
+  ["only an entrance beside the spring", [5], [5, 0, 6], 4],
+])("with %s marked, the storm crosses the cave", (_, entrances, sinks, spring) => {
+  const x = Float64Array.of(0, 300, 600, 890, 900, 890, 300);
+  const y = Float64Array.of(0, 0, 0, 0, 0, 5, 200);
+  const z = Float64Array.of(50, 40, -30, 12, 10, 70, 45);
+  const [from, to] = [Int32Array.of(0, 1, 2, 3, 3, 1), Int32Array.of(1, 2, 3, 4, 5, 6)];
+  const route = chooseRoute({ nodeCount: 7, x, y, z, from, to }, entrances);
+  expect([route.sinks, route.spring]).toEqual([sinks, spring]);
+  expect(route.longest).toBeGreaterThan(800);
+});
+
+test("init ties in the parts that hang on a duplicate leg", () => {
+  const folder = folderWith({ "cave.3d": readFileSync(join(SURVEYS, "loop.3d")) });
+  expect(estavelle(folder, "init", "cave.3d").stdout).toMatch(/1 connected part.*kept as the only link/s);
 });
 
 test("init on a broken survey lists its problems and writes nothing", () => {

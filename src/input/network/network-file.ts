@@ -1,4 +1,5 @@
 import { EstavelleError } from "../../base/errors.js";
+import type { NetworkSpec } from "../../model/model-file.js";
 import { meanSizes } from "../../network/station-sizes.js";
 import { Problems } from "../common/problems.js";
 import type { RawNetwork } from "../common/raw-network.js";
@@ -19,10 +20,17 @@ export interface NetworkFile {
  * Reads any file that `network.file` takes, or a table of nodes and one of conduits, without a model around
  * them. Paths are relative to the working folder. Throws `invalid_model` with every problem found.
  */
-export function readNetworkFile(file: string, conduitsFile?: string): NetworkFile {
+export function readNetworkFile(
+  file: string,
+  conduitsFile?: string,
+  keys: Pick<NetworkSpec, "link_parts"> = {},
+): NetworkFile {
   const problems = new Problems();
   const spec = conduitsFile === undefined ? { file } : { nodes: file, conduits: conduitsFile };
-  const rawNetwork = readRawNetwork(spec, { folder: process.cwd(), problems, soundness: new Soundness() });
+  const rawNetwork = readRawNetwork(
+    { ...spec, ...keys },
+    { folder: process.cwd(), problems, soundness: new Soundness() },
+  );
   if (rawNetwork && problems.count === 0) {
     const { nodeCount, measurements = [], isSurvey, format = TABLE_PAIR } = rawNetwork;
     if (isSurvey) problems.notes.push(...describeSizeShare(rawNetwork, meanSizes(nodeCount, measurements)));

@@ -13,7 +13,8 @@ interface Filling {
 }
 
 /**
- * Notes on what share of the length has measured sizes. Each station stands for half of each of its conduits.
+ * Notes on what share of the length has measured sizes. Each station stands for half of each of its conduits,
+ * and a width or a height alone counts half.
  * Without a `filling`, as when there is no model yet, they leave open where the other sizes come from.
  */
 export function describeSizeShare(
@@ -23,16 +24,16 @@ export function describeSizeShare(
 ): string[] {
   const { nodeIds, from, to, conduitTable, measurements = [] } = rawNetwork;
   const [own, filled, rest] = [0, 1, 2].map(() => ({ length: 0, nodes: new Set<number>() }));
-  const isKnown = (sizes: ConduitSizes, row: number): boolean =>
-    sizes.width[row] > 0 || sizes.height[row] > 0;
   from.forEach((_, row) => {
     const hasOwn = OWN_SIZES.some((size) => conduitTable.cell(row, size) !== undefined);
-    const isSized = !filling || isKnown(filling.conduits, row);
-    for (const node of [from[row], to[row]]) {
-      const source =
-        hasOwn || (isSized && isKnown(measured, node)) ? own : filling && isSized ? filled : rest;
-      source.length += straightDistance(rawNetwork, row) / 2;
-      source.nodes.add(node);
+    for (const size of ["width", "height"] as const) {
+      const isSized = !filling || filling.conduits[size][row] > 0;
+      for (const node of [from[row], to[row]]) {
+        const source =
+          hasOwn || (isSized && measured[size][node] > 0) ? own : filling && isSized ? filled : rest;
+        source.length += straightDistance(rawNetwork, row) / 4;
+        source.nodes.add(node);
+      }
     }
   });
   if (own.nodes.size + filled.nodes.size === 0) return [`${NONE}, and network.defaults give all.`];
