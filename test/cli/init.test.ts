@@ -77,10 +77,10 @@ test("a sump far larger than the storm does not keep it", () => {
 
 // A passage of 900 m from 0 down to 4, with a deep loop at 2, a high alcove 5 near its foot, and a branch to 6.
 test.each([
-  ["no entrance", [], [0, 6], 4],
+  ["no entrance", [], [0, 6, 5], 4],
   ["a sink", [0], [0], 4],
   ["a sink and a resurgence", [6, 4], [6], 4],
-  ["only a resurgence", [4], [0, 6], 4],
+  ["only a resurgence", [4], [0, 6, 5], 4],
   ["only an entrance beside the spring", [5], [5, 0, 6], 4],
 ])("with %s marked, the storm crosses the cave", (_, entrances, sinks, spring) => {
   const x = Float64Array.of(0, 300, 600, 890, 900, 890, 300);
