@@ -28,24 +28,33 @@ export type StationSizes = Record<"width" | "height" | "down", Float64Array>;
 /** For each conduit, m; NaN where unknown. */
 export type ConduitSizes = Record<"width" | "height", Float64Array>;
 
-/** A station that was measured more than once takes the mean. */
+/** A station that was measured more than once takes the mean. Splays count only where nothing else does. */
 export function meanSizes(nodeCount: number, measurements: readonly Measurement[]): StationSizes {
   const mean = (size: keyof StationSizes): Float64Array => {
     const [sum, count] = [0, 1].map(() => new Float64Array(nodeCount));
-    for (const { node, [size]: value } of measurements) {
+    const bySplays = new Float64Array(nodeCount).fill(Number.NaN);
+    for (const { node, [size]: value, isFromSplays } of measurements) {
       if (!(size === "down" ? value >= 0 : value > 0)) continue;
+      if (isFromSplays) {
+        bySplays[node] = value;
+        continue;
+      }
       sum[node] += value;
       count[node]++;
     }
-    return sum.map((total, node) => total / count[node]);
+    return sum.map((total, node) => (count[node] > 0 ? total / count[node] : bySplays[node]));
   };
   return { width: mean("width"), height: mean("height"), down: mean("down") };
 }
 
+/** Two measurements of one passage say more than one does, and bridge a gap of this many reaches. */
+const BRIDGE = 5;
+
 /**
  * Fills each NaN from the two measured nodes that are nearest along the passages, weighted by inverse
  * distance. That is linear between two measurements, and constant beyond the last. Parts without any stay NaN.
- * With a finite `reach` (m), so do nodes further than that from any, and no size leaves a side passage.
+ * With a finite `reach` (m), so do nodes further than that from any, unless they lie in a gap that is
+ * bridged, and no size leaves a side passage.
  */
 export function fillAlongPassages(
   rawNetwork: Graph & Nodes,
@@ -58,6 +67,8 @@ export function fillAlongPassages(
   const sourceCount = Uint8Array.from(measured, (value) => (Number.isNaN(value) ? 0 : 2));
   const nearest = new Int32Array(rawNetwork.nodeCount).fill(-1);
   const nearestDistance = new Float64Array(rawNetwork.nodeCount);
+  const nearestVia = new Int32Array(rawNetwork.nodeCount);
+  const isBridged = new Uint8Array(rawNetwork.nodeCount);
   const isOpenTo = (node: number, source: number): boolean =>
     sourceCount[node] < 2 && nearest[node] !== source;
   const queue = new FlatQueue<Arrival>();
@@ -66,27 +77,31 @@ export function fillAlongPassages(
       const next = farNode(rawNetwork, ends[k]);
       if (!isOpenTo(next, source) || isMouth?.[ends[k] ^ 1]) continue;
       const further = distance + straightDistance(rawNetwork, ends[k] >> 1);
-      // Two measurements up to twice the reach apart have no gap between them.
-      if (further <= 2 * reach) queue.push({ node: next, source, distance: further }, further);
+      if (further <= BRIDGE * reach)
+        queue.push({ node: next, source, distance: further, via: ends[k] }, further);
     }
   };
   measured.forEach((value, node) => {
-    if (!Number.isNaN(value)) spread({ node, source: node, distance: 0 });
+    if (!Number.isNaN(value)) spread({ node, source: node, distance: 0, via: -1 });
   });
   for (let arrival = queue.pop(); arrival; arrival = queue.pop()) {
-    const { node, source, distance } = arrival;
+    const { node, source, distance, via } = arrival;
     if (!isOpenTo(node, source)) continue;
     if (sourceCount[node]++ === 0) {
       nearest[node] = source;
       nearestDistance[node] = distance;
+      nearestVia[node] = via;
       filled[node] = measured[source];
     } else if (distance > 0) {
+      isBridged[node] = Number(
+        via !== nearestVia[node] && nearestDistance[node] + distance <= BRIDGE * reach,
+      );
       filled[node] +=
         ((measured[source] - filled[node]) * nearestDistance[node]) / (nearestDistance[node] + distance);
     }
     spread(arrival);
   }
-  return filled.map((size, node) => (nearestDistance[node] > reach ? Number.NaN : size));
+  return filled.map((size, node) => (nearestDistance[node] > reach && !isBridged[node] ? Number.NaN : size));
 }
 
 /** The mean of each conduit's ends. Within a finite `reach` (m) of a measured end, that alone will do. */
@@ -110,4 +125,6 @@ interface Arrival {
   readonly source: number;
   /** m */
   readonly distance: number;
+  /** The conduit end by which it left the node before. */
+  readonly via: number;
 }

@@ -162,7 +162,11 @@ test("check and view tell a survey from a model whatever their names", () => {
   expect(estavelle(folder, "view", "model.txt", "--html", "page.html").status).toBe(0);
 });
 
-test.each(["guide/surveys.md", "guide/model-file.md#choosing-nodes"])("the model in %s runs", (name) => {
+test.each([
+  "guide/surveys.md",
+  "guide/surveys.md#adding-what-was-not-surveyed",
+  "guide/model-file.md#choosing-nodes",
+])("the model in %s runs", (name) => {
   const folder = folderWith({ "cave.3d": MESSY, "model.yaml": block(name, "yaml") });
   const model = runToEnd(start(join(folder, "model.yaml")));
   expect(model.get_boundary_flows()[0].volume).toBeCloseTo(180, 9);

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sizesFromSplays } from "../../src/network/splay-sizes.js";
+import { meanSizes } from "../../src/network/station-sizes.js";
 import { feature, fixture, geoJson } from "../support/survey-samples.js";
 import { legsOf, loadWith, sizesOf, tablesOf } from "../support/surveys.js";
 
@@ -120,19 +121,21 @@ test("without a default size it still spreads, and that is pointed out", () => {
   expect(notes.join()).toMatch(/Sized from a side passage, or from over 50 m away.*size_reach.*21 nodes/);
 });
 
-test("a size reaches 50 m along its passage and into its branches, and bridges twice that", () => {
-  // Stations every 25 m, measured at 0 and 100 m, and a stub at 50 m.
-  const walls = { 0: "1 1 1 1", 4: "3 3 3 3" };
-  const station = (k, east = 0) =>
-    `${(24.99 * k) / 0.3048} ${east} ${-k} S${east ? "stub" : k} P ${walls[k] ?? "-9 -9 -9 -9"}`;
-  const trunk = Array.from({ length: 9 }, (_, k) => `${k ? "D" : "M"} ${station(k)}`);
-  const stub = `M ${station(1)}\nD ${station(1, 9)}`;
-  const { network } = loadWith({ "cave.plt": [...trunk, stub].join("\n") });
-  const feet = [2.5, 3.5, 4.5, 5.5, 6, 6, 1 / 0.3048, 1 / 0.3048];
-  expect([...network.properties.width].slice(0, 8)).toEqual(
-    feet.map((size) => expect.closeTo(size * 0.3048, 3)),
-  );
-  expect(network.properties.width[8]).toBeCloseTo(0.3048 * (3 + 0.04), 1);
+/** The widths (ft) along a passage with stations nearly 25 m apart, some measured, and then that of a stub at 1. */
+function widthsAlong(measured) {
+  const station = (k, east = 0) => {
+    const walls = `${!east && k in measured ? measured[k] / 2 : -9} `.repeat(4);
+    return `${82 * k} ${east} ${-k} S${east ? "stub" : k} P ${walls}`;
+  };
+  const trunk = Array.from({ length: 12 }, (_, k) => `${k ? "D" : "M"} ${station(k)}`);
+  const text = [...trunk, `M ${station(1)}`, `D ${station(1, 0.01)}`].join("\n");
+  const { network } = loadWith({ "cave.plt": text }, { defaults: { diameter: 0.3048, roughness: 0 } });
+  return Array.from(network.properties.width, (width) => Number((width / 0.3048).toFixed(1)));
+}
+
+test("a size reaches 50 m along its passage and into its branches, and two bridge 250 m", () => {
+  expect(widthsAlong({ 0: 2, 8: 10 })).toEqual([2.5, 3.5, 4.5, 5.5, 6.5, 7.5, 8.5, 9.5, 10, 10, 1, 3]);
+  expect(widthsAlong({ 0: 4, 11: 4 })).toEqual([4, 4, 1, 1, 1, 1, 1, 1, 1, 4, 4, 4]);
 });
 
 test("a table alone has no limit unless the model sets one", () => {
@@ -148,6 +151,14 @@ test("a table alone has no limit unless the model sets one", () => {
     [3, 3],
     [3, 1],
   ]);
+});
+
+test("LRUD comes before splays, each size by itself", () => {
+  const measurements = [
+    { node: 0, width: 2, height: 0, down: 0 },
+    { node: 0, width: 9, height: 5, down: 1, isFromSplays: true },
+  ];
+  expect(Object.values(meanSizes(1, measurements)).map(([size]) => size)).toEqual([2, 5, 0]);
 });
 
 test("a splay that alone links two parts is pointed out, and can be kept", () => {

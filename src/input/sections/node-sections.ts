@@ -55,17 +55,8 @@ export function readPassageSizes(
   const measurements = (rawNetwork.measurements ?? []).filter(
     (each) => !each.isFromSplays || spec.splay_sizes !== false,
   );
-  const measured = firstKnown(
-    meanSizes(nodeCount, table ? readMeasurements(table, rawNetwork, problems) : []),
-    meanSizes(
-      nodeCount,
-      measurements.filter((each) => !each.isFromSplays),
-    ),
-    meanSizes(
-      nodeCount,
-      measurements.filter((each) => each.isFromSplays),
-    ),
-  );
+  const listed = meanSizes(nodeCount, table ? readMeasurements(table, rawNetwork, problems) : []);
+  const measured = firstKnown(listed, meanSizes(nodeCount, measurements));
   const hasOwnSizes = measurements.some(({ width, height }) => width > 0 || height > 0);
   const reach = chooseReach(spec, hasOwnSizes, context);
   // What network.add joins on was not surveyed, so no size passes through it.
@@ -98,11 +89,9 @@ export function readPassageSizes(
   return { stations, conduits };
 }
 
-function firstKnown(...sources: StationSizes[]): StationSizes {
+function firstKnown(first: StationSizes, second: StationSizes): StationSizes {
   const [width, height, down] = (["width", "height", "down"] as const).map((size) =>
-    sources
-      .map((source) => source[size])
-      .reduce((known, more) => known.map((value, node) => (Number.isNaN(value) ? more[node] : value))),
+    first[size].map((value, node) => (Number.isNaN(value) ? second[size][node] : value)),
   );
   return { width, height, down };
 }
