@@ -3,6 +3,7 @@ import { basename, dirname, extname, join, resolve } from "node:path";
 import type { Command } from "commander";
 import { Document, isScalar, visit } from "yaml";
 import { modelFromSwmm } from "../../src/convert/from-swmm.js";
+import type { ConversionOptions } from "../../src/convert/losses.js";
 import { modelToSwmm } from "../../src/convert/to-swmm.js";
 import { type Files, networkTables, rawNetworkTables } from "../../src/convert/to-tables.js";
 import { loadModel } from "../../src/input/load.js";
@@ -12,7 +13,7 @@ import { TABLE_PAIR } from "../../src/input/sources/network-readers.js";
 import type { ModelFile } from "../../src/model/model-file.js";
 import { formatNotes } from "../terminal/text.js";
 
-interface Options {
+interface Options extends ConversionOptions {
   readonly conduits?: string;
   readonly force?: boolean;
 }
@@ -34,11 +35,16 @@ export function addConvertCommand(program: Command): void {
     .argument("<source>", "a model, a SWMM .inp file, a survey, or one of a pair of tables")
     .argument("<target>", "a folder for the tables, a SWMM file (.inp), or a model (.yaml or .json)")
     .option("--conduits <file>", "the table of conduits, if its name does not pair it with that of the nodes")
+    .option(
+      "--accept-losses",
+      "convert to or from SWMM even what the other side lacks, such as pumps, which changes the answer",
+    )
     .option("--force", "replace files that are there")
     .action(convert);
 }
 
-function convert(source: string, target: string, { conduits, force }: Options, command: Command): void {
+function convert(source: string, target: string, options: Options, command: Command): void {
+  const { conduits, force } = options;
   if (SWMM.test(target) && !MODEL.test(source)) {
     command.error(
       `A SWMM file is made from a model (.yaml or .json). Make one with: estavelle init ${source}`,
@@ -50,9 +56,9 @@ function convert(source: string, target: string, { conduits, force }: Options, c
     command.error("--conduits goes with a table of nodes, and a folder as the target. Leave it out.");
   }
   const { folder, files, notes } = SWMM.test(target)
-    ? toSwmm(source, target)
+    ? toSwmm(source, target, options)
     : MODEL.test(target)
-      ? toModel(source, target)
+      ? toModel(source, target, options)
       : toTables(source, conduits, target);
   const paths = Object.keys(files).map((name) => join(folder, name));
   const input = paths.find((path) =>
@@ -72,13 +78,13 @@ function convert(source: string, target: string, { conduits, force }: Options, c
   console.log([`Wrote ${paths.join(", ")}.`, ...formatNotes(notes)].join("\n"));
 }
 
-function toSwmm(source: string, target: string): Conversion {
-  const { text, notes } = modelToSwmm(loadModel(source));
+function toSwmm(source: string, target: string, options: Options): Conversion {
+  const { text, notes } = modelToSwmm(loadModel(source), options);
   return { folder: dirname(target), files: { [basename(target)]: text }, notes };
 }
 
-function toModel(source: string, target: string): Conversion {
-  const { model, files, notes } = modelFromSwmm(source, `${basename(target, extname(target))}-`);
+function toModel(source: string, target: string, options: Options): Conversion {
+  const { model, files, notes } = modelFromSwmm(source, `${basename(target, extname(target))}-`, options);
   const text = /\.json$/i.test(target) ? `${JSON.stringify(model, null, 2)}\n` : formatYaml(model, notes);
   return { folder: dirname(target), files: { [basename(target)]: text, ...files }, notes };
 }

@@ -1,16 +1,20 @@
 import { decodeText, FormatError } from "../formats/files.js";
 import { Inp, isSwmm, keyword } from "../formats/swmm/inp.js";
-import { NODE_SECTIONS, readSwmmNetwork, type SwmmNetwork } from "../formats/swmm/network.js";
+import { depthsPosition, readSwmmNetwork, type SwmmNetwork } from "../formats/swmm/network.js";
 import { readTime } from "../formats/swmm/times.js";
+import { accountForTheRest } from "../formats/swmm/unread-sections.js";
 import { formatDate } from "../formats/tables/dates.js";
 import { type Context, readNamedFile } from "../input/common/context.js";
 import { Problems } from "../input/common/problems.js";
 import { Soundness } from "../input/common/schema.js";
 import { readProperties } from "../input/sections/conduit-properties.js";
 import { complainOf } from "../input/sources/survey.js";
-import { networkOfSwmm, passOnNotes } from "../input/sources/swmm.js";
+import { describeChanges, networkOfSwmm } from "../input/sources/swmm.js";
 import type { InitialSpec, ModelFile } from "../model/model-file.js";
+import { Sections } from "../physics/sections/sections.js";
 import { readBoundaries } from "./from-swmm-boundaries.js";
+import { SwmmSeries } from "./from-swmm-series.js";
+import { type ConversionOptions, notesOrRefusal } from "./losses.js";
 import { type Files, rawNetworkTables, sectionSpecs } from "./to-tables.js";
 
 export interface ConvertedModel {
@@ -21,72 +25,56 @@ export interface ConvertedModel {
   readonly notes: readonly string[];
 }
 
-const READ = [
-  ...NODE_SECTIONS,
-  "OPTIONS",
-  "CONDUITS",
-  "XSECTIONS",
-  "CURVES",
-  "COORDINATES",
-  "INFLOWS",
-  "DWF",
-  "TIMESERIES",
-  "OUTLETS",
-  "PUMPS",
-  "ORIFICES",
-  "WEIRS",
-];
-/** These only draw or report. */
-const WITHOUT_WATER = [
-  "TITLE",
-  "REPORT",
-  "MAP",
-  "TAGS",
-  "VERTICES",
-  "POLYGONS",
-  "SYMBOLS",
-  "LABELS",
-  "BACKDROP",
-  "PROFILES",
-];
 /** For sections that have no counterpart, m. */
 const STAND_IN = { diameter: 1 };
 
 /** A model from a SWMM file, whose tables' names start with `prefix`. Throws `invalid_model`. */
-export function modelFromSwmm(file: string, prefix: string): ConvertedModel {
+export function modelFromSwmm(file: string, prefix: string, options: ConversionOptions = {}): ConvertedModel {
   const problems = new Problems();
   const context = { folder: process.cwd(), problems, soundness: new Soundness() };
   const converted = readNamedFile(context, [], file, (bytes) =>
     convert(file, decodeText(bytes), prefix, context),
   );
   if (!converted || problems.count > 0) throw problems.failure();
-  return converted;
+  const { model, files, losses } = converted;
+  return { model, files, notes: notesOrRefusal(losses, problems.notes, options) };
 }
 
-function convert(file: string, text: string, prefix: string, context: Context): ConvertedModel {
+function convert(
+  file: string,
+  text: string,
+  prefix: string,
+  context: Context,
+): Omit<ConvertedModel, "notes"> & { losses: string[] } {
   const { problems } = context;
   if (!isSwmm(text)) throw new FormatError('it is not a SWMM .inp file. For a survey, use "estavelle init".');
   const inp = new Inp(text, complainOf(file, problems));
   const whole = readSwmmNetwork(inp);
   if (whole.conduits.length === 0)
-    throw new FormatError("it has no [CONDUITS]. A network needs at least one.");
+    throw new FormatError("it has no [CONDUITS], [ORIFICES] or [WEIRS]. A network needs at least one.");
   const { start, end, step } = readTime(inp);
   if (end <= 0 || step <= 0)
     problems.add(file, "its run has no length. Set END_DATE, END_TIME and REPORT_STEP under [OPTIONS].");
-  const { boundaries, spentNodes } = readBoundaries(inp, whole, { start, end, step }, file, context);
+  // Its checks name the rows of the SWMM file.
+  const properties = readProperties(
+    networkOfSwmm(whole, file, problems),
+    { defaults: STAND_IN, profiles: whole.profiles },
+    0,
+    context,
+  );
+  const sections = problems.count === 0 ? new Sections(properties) : undefined;
+  const series = new SwmmSeries(inp, { start, end, step }, file, prefix, context);
+  const { boundaries, spentNodes } = readBoundaries(inp, whole, series, sections);
   const network = withoutNodes(whole, spentNodes);
   const rawNetwork = networkOfSwmm(network, file, problems);
-  // Only for its checks, which then name the rows of the SWMM file.
-  readProperties(rawNetwork, { defaults: STAND_IN, profiles: network.profiles }, 0, context);
   const initial = readInitial(inp, network);
-
-  passOnNotes(inp, problems);
-  const unread = inp.sectionNames.filter((name) => !READ.includes(name) && !WITHOUT_WATER.includes(name));
-  if (unread.length > 0)
-    problems.notes.push(`These have no counterpart, and are left out: [${unread.join("], [")}].`);
-  problems.notes.push(
-    "Junctions are sealed: they neither flood nor pond. SWMM's routing options do not carry over.",
-  );
+  accountForTheRest(inp);
+  problems.notes.push(...describeChanges(inp.notes));
+  if (boundaries.some(({ name }) => name))
+    problems.notes.push(
+      "Water that rises over a node's rim leaves through a spring named flooding_ID. Remove it to seal the node.",
+    );
+  problems.notes.push("The flow follows the full equations. SWMM's routing options do not carry over.");
 
   const tables = rawNetworkTables(rawNetwork);
   const [nodes, conduits] = [`${prefix}nodes.csv`, `${prefix}conduits.csv`];
@@ -104,8 +92,8 @@ function convert(file: string, text: string, prefix: string, context: Context): 
   };
   return {
     model,
-    files: { [nodes]: tables["nodes.csv"], [conduits]: tables["conduits.csv"] },
-    notes: problems.notes,
+    files: { [nodes]: tables["nodes.csv"], [conduits]: tables["conduits.csv"], ...series.files },
+    losses: describeChanges(inp.losses),
   };
 }
 
@@ -124,16 +112,16 @@ function withoutNodes(network: SwmmNetwork, dropped: ReadonlySet<number>): SwmmN
 }
 
 function readInitial(inp: Inp, network: SwmmNetwork): InitialSpec | undefined {
+  const isDynamic = !/^(KINWAVE|STEADY|KW|NF|XKINWAVE|EKW)/.test(keyword(inp.option("FLOW_ROUTING"), 1));
   const depth = network.nodes.map(({ id, kind, row }) => {
-    if (kind === "DIVIDERS") inp.note("Dividers are plain junctions, as in SWMM's dynamic wave", id);
-    const afterRule = { OVERFLOW: 5, CUTOFF: 6, TABULAR: 6, WEIR: 8 }[keyword(row, 3)] ?? 5;
+    if (kind === "DIVIDERS" && isDynamic)
+      inp.note("Dividers are plain junctions, as in SWMM's dynamic wave", id);
+    else if (kind === "DIVIDERS") inp.lose("The rules of [DIVIDERS] are left out", id);
     return kind === "OUTFALLS"
       ? 0
-      : inp.number(row, kind === "DIVIDERS" ? afterRule : 3, "initial depth", inp.length, 0);
+      : inp.number(row, depthsPosition(kind, row) + 1, "initial depth", inp.length, 0);
   });
-  const discharge = network.conduits.map(({ row, barrels }) =>
-    inp.number(row, 7, "initial flow", inp.flow / barrels, 0),
-  );
+  const discharge = network.conduits.map((conduit) => conduit.discharge ?? 0);
   const initial = { ...(depth.some(Boolean) && { depth }), ...(discharge.some(Boolean) && { discharge }) };
   return Object.keys(initial).length > 0 ? initial : undefined;
 }

@@ -9,7 +9,7 @@ const SEALED = 10_000;
 
 /** Writes the nodes and their outlets. Returns SWMM's node at each conduit's end: `from` at 2k, `to` at 2k + 1. */
 export function writeNodes(draft: Draft): string[] {
-  const { model, inp, problems, names, nodes } = draft;
+  const { model, inp, problems, losses, names, nodes } = draft;
   const { network, boundaries, initial } = model;
   const { x, y, z, from, to } = network;
   const { start, ends } = endsByNode(network);
@@ -78,16 +78,12 @@ export function writeNodes(draft: Draft): string[] {
     shared,
     "An outfall of SWMM takes one conduit, so each other one gets its own, as ID~2 and so on",
   );
-  problems.noteAll(
+  losses.noteAll(
     "node",
     Array.from(lost, (node) => nodes[node]),
     "A spring or storage at an outfall has no counterpart, and is left out",
   );
-  problems.noteAll(
-    "node",
-    raised,
-    "A spring's level below the floor has no counterpart, and is raised to it",
-  );
+  losses.noteAll("node", raised, "A spring's level below the floor has no counterpart, and is raised to it");
   return endNames;
 }
 

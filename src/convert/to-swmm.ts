@@ -1,11 +1,14 @@
 import { EstavelleError } from "../base/errors.js";
+import { TimeZone } from "../base/time-zones.js";
 import { show } from "../base/wording.js";
+import { GRAVITY } from "../formats/swmm/inp.js";
 import { formatDuration, formatMoment, USUAL_START } from "../formats/swmm/times.js";
 import { InpWriter, Names } from "../formats/swmm/writer.js";
 import { BOUNDARY_TYPES } from "../input/boundaries/types/index.js";
 import { Problems } from "../input/common/problems.js";
 import type { Model } from "../model/model.js";
 import { extent } from "../network/statistics.js";
+import { type ConversionOptions, notesOrRefusal } from "./losses.js";
 import { writeConduits } from "./to-swmm-conduits.js";
 import { writeNodes } from "./to-swmm-nodes.js";
 import { SeriesWriter, writeInflows } from "./to-swmm-series.js";
@@ -15,6 +18,8 @@ export interface Draft {
   readonly model: Model;
   readonly inp: InpWriter;
   readonly problems: Problems;
+  /** Its notes are those on what changes the answer. */
+  readonly losses: Problems;
   readonly series: SeriesWriter;
   readonly names: Record<"node" | "link" | "curve", Names>;
   /** SWMM's names for the model's rows. */
@@ -26,10 +31,12 @@ export interface Draft {
 const ROUTING_STEP = { least: 0.25, most: 5 };
 /** Of the fastest wave that the routing step allows for, m/s. */
 const WAVE_SPEED = 10;
-const SWMM_GRAVITY = 9.81;
 
 /** A model as a SWMM 5 input file, with notes on whatever has no counterpart there. */
-export function modelToSwmm(model: Model): { text: string; notes: readonly string[] } {
+export function modelToSwmm(
+  model: Model,
+  options: ConversionOptions = {},
+): { text: string; notes: readonly string[] } {
   const { network } = model;
   const inp = new InpWriter();
   const problems = new Problems();
@@ -50,6 +57,7 @@ export function modelToSwmm(model: Model): { text: string; notes: readonly strin
     model,
     inp,
     problems,
+    losses: new Problems(),
     series: new SeriesWriter(inp, model.time.end),
     names,
     nodes,
@@ -59,11 +67,13 @@ export function modelToSwmm(model: Model): { text: string; notes: readonly strin
   writeConduits(draft, writeNodes(draft));
   writeInflows(draft);
   noteLosses(draft);
-  return { text: inp.toString(), notes: problems.notes };
+  return { text: inp.toString(), notes: notesOrRefusal(draft.losses.notes, problems.notes, options) };
 }
 
 function writeOptions({ model: { time, network }, inp }: Draft): void {
-  const start = 1000 * Math.floor((time.start ?? USUAL_START) / 1000);
+  const instant = time.start ?? USUAL_START;
+  const start =
+    1000 * Math.floor((instant + (TimeZone.named(time.zone ?? "UTC")?.offsetAt(instant) ?? 0)) / 1000);
   const seconds = Math.ceil(time.end);
   if (!(start + 1000 * seconds < Date.UTC(10_000, 0))) {
     throw new EstavelleError(
@@ -103,11 +113,11 @@ function writeOptions({ model: { time, network }, inp }: Draft): void {
   inp.add("MAP", "UNITS", "METERS");
 }
 
-function noteLosses({ model, problems }: Draft): void {
+function noteLosses({ model, problems, losses }: Draft): void {
   const { boundaries, initial, physics } = model;
   for (const note of new Set(Object.values(BOUNDARY_TYPES).flatMap(({ swmmNote }) => swmmNote ?? []))) {
     const concerned = boundaries.filter(({ type }) => BOUNDARY_TYPES[type].swmmNote === note);
-    problems.noteAll(
+    (concerned.some(({ action }) => action === "exchange") ? losses : problems).noteAll(
       "boundary condition",
       concerned.map(({ name }) => show(name)),
       note,
@@ -118,12 +128,13 @@ function noteLosses({ model, problems }: Draft): void {
     model.solutes.map(({ name }) => show(name)),
     "Solutes and their injections are left out",
   );
-  const notes = [
-    initial.isSteady &&
+  if (initial.isSteady)
+    losses.notes.push(
       "A steady start has no counterpart, so SWMM starts from the depths that its search would.",
-    Math.abs(physics.gravity - SWMM_GRAVITY) > 0.01 &&
-      `physics.gravity has no counterpart; SWMM's is ${SWMM_GRAVITY} m/s².`,
+    );
+  if (Math.abs(physics.gravity - GRAVITY) > 0.01)
+    losses.notes.push(`physics.gravity has no counterpart; SWMM's is ${GRAVITY} m/s².`);
+  problems.notes.push(
     "The solver's settings, the wave speed and the choice of outputs do not carry over. Shorten ROUTING_STEP until SWMM's result stops changing.",
-  ];
-  problems.notes.push(...notes.filter((note) => note !== false));
+  );
 }

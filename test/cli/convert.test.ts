@@ -43,6 +43,18 @@ test("a SWMM file becomes a model and tables, none of which replaces a file with
   expect(loadModel(join(folder, "creek.yaml")).network.nodeIds).toContain("1.10");
 });
 
+test("a SWMM file with a pump is converted only if the loss is accepted", () => {
+  const folder = folderWith({
+    "a.inp": `${readFileSync(fixture("swmm/creek.inp"))}[PUMPS]\nP1 Bend Lake * ON\n`,
+  });
+  const refused = estavelle(folder, "convert", "a.inp", "a.yaml");
+  expect(refused.status).not.toBe(0);
+  expect(refused.stderr).toMatch(/PUMPS.*P1.*--accept-losses/s);
+  expect(readdirSync(folder)).toEqual(["a.inp"]);
+  expect(estavelle(folder, "convert", "a.inp", "a.yaml", "--accept-losses").status).toBe(0);
+  expect(readFileSync(join(folder, "a.yaml"), "utf8")).toMatch(/# Changes the answer.*P1/);
+});
+
 test("the source is never replaced", () => {
   const folder = folderWith({
     "nodes.csv": "id,x,y,z,note\n1,0,0,0,a\n2,9,0,0,b\n",

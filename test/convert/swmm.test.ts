@@ -2,20 +2,17 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { modelFromSwmm } from "../../src/convert/from-swmm.js";
 import { modelToSwmm } from "../../src/convert/to-swmm.js";
 import { loadModel } from "../../src/input/load.js";
 import { folderWith, ROOT, readJson } from "../support/files.js";
 import { line, refusal, stormModel } from "../support/models.js";
 
+import { fromSwmm } from "../support/swmm.js";
+
 const FOOT = 0.3048;
 const CREEK = readFileSync(join(ROOT, "test/fixtures/swmm/creek.inp"), "utf8");
 const GENTLE = readJson(ROOT, "test/fixtures/swmm/gentle.json");
 
-function fromSwmm(text, beside = {}) {
-  const { model, files, notes } = modelFromSwmm(join(folderWith({ "a.inp": text, ...beside }), "a.inp"), "");
-  return { ...loadModel(model, { root: folderWith(files) }), notes };
-}
 const near = (values, unit = 1, digits = 9) =>
   Array.from(values, (value) => expect.closeTo(value * unit, digits));
 
@@ -68,25 +65,6 @@ test("network.file takes the same network", () => {
   );
 });
 
-test("what SWMM has and a model has not is named", () => {
-  const more = "[PUMPS]\nP1 Bend Lake * ON\n[SUBCATCHMENTS]\nS1 R1 Sink 5\n[DWF]\nLake FLOW 1 Daily\n";
-  const text = CREEK.replace("CIRCULAR ", "EGG")
-    .replace("circular", "ARCH")
-    .replace(/(Ditch +Lake.*0.03) +0/, "$1 2");
-  const notes = fromSwmm(text.replace("NO\n", "YES\n") + more).notes.join("\n");
-  for (const loss of [
-    /EGG.*Upper/,
-    /ARCH.*Lower/,
-    /Offsets.*Ditch/,
-    /PUMPS.*P1/,
-    /SUBCATCHMENTS/,
-    /patterns.*Lake/,
-    /gate.*Sea/,
-  ]) {
-    expect(notes).toMatch(loss);
-  }
-});
-
 test("every fault is named with its row", () => {
   const edits = [
     ["Bend    102", "Bend high"],
@@ -109,7 +87,26 @@ test("a damaged file is converted or refused, and never crashes", () => {
   const words = CREEK.split(/(\s+)/);
   const edit = fc.tuple(
     fc.nat(words.length - 1),
-    fc.constantFrom("", "\n", "-1", "0", "1e999", "x", '"', "CUSTOM", "TABULAR", "[OUTLETS]"),
+    fc.constantFrom(
+      "",
+      "\n",
+      "-1",
+      "0",
+      "1e999",
+      "x",
+      '"',
+      "CUSTOM",
+      "TABULAR",
+      "[OUTLETS]",
+      "[WEIRS]",
+      "[ORIFICES]",
+      "[LOSSES]",
+      "[TRANSECTS]",
+      "IRREGULAR",
+      "NORMAL",
+      "TIDAL",
+      "CONICAL",
+    ),
   );
   const property = fc.property(fc.array(edit, { maxLength: 12 }), (edits) => {
     try {
@@ -146,7 +143,10 @@ test("a model comes back from SWMM with its network, its water and its levels", 
 });
 
 test("what a model has and SWMM has not is named", () => {
-  const notes = (model) => modelToSwmm(loadModel(model)).notes.join("\n");
+  const notes = (model) => modelToSwmm(loadModel(model), { acceptLosses: true }).notes.join("\n");
+  expect(refusal("invalid_model", () => modelToSwmm(loadModel(stormModel()))).problems).toEqual([
+    expect.stringMatching(/Exchange.*"rock"/),
+  ]);
   const lossy = notes({
     ...stormModel(),
     initial: { steady: true },

@@ -1,5 +1,6 @@
 import type { Profile } from "../../physics/sections/profile.js";
-import { type Inp, type InpRow, keyword, quote, readCurve, tidy } from "./inp.js";
+import { type Inp, type InpRow, keyword, namedCurve, quote, tidy } from "./inp.js";
+import { Transects } from "./transects.js";
 
 /** Cells of a conduit table. */
 export interface CrossSection {
@@ -8,6 +9,14 @@ export interface CrossSection {
   readonly width?: number;
   readonly height?: number;
   readonly roughness?: number;
+  /** Where the section has its own. */
+  readonly manning?: number;
+  /** The height at which SWMM takes it as full, even if it is open. */
+  readonly top?: number;
+  /** How deep the sediment lies that raises its floor. */
+  readonly sediment?: number;
+  /** SWMM shortens the conduit by this factor, to the length of its flood plain. */
+  readonly meander?: number;
 }
 
 /** The full area of SWMM's standard sewers, over the square of their height. */
@@ -23,26 +32,34 @@ const SEWER_AREAS = new Map(
   }),
 );
 const CURVE_SEGMENTS = 32;
+/** A transect's flood plains may change its conveyance by this share before they count as lost. */
+const TOLERATED_MISFIT = 0.1;
 /** m */
 const [MILLIMETRE, INCH] = [0.001, 0.0254];
 
 /** Turns rows of [XSECTIONS] into shapes and sizes, gathering the tabulated sections that they need. */
 export class CrossSections {
   private readonly inp: Inp;
-  private readonly curves: Map<string, InpRow[]>;
+  private readonly transects: Transects;
   private readonly made = new Map<string, Profile>();
 
   constructor(inp: Inp) {
     this.inp = inp;
-    this.curves = inp.byName("CURVES");
+    this.transects = new Transects(inp);
   }
 
   get profiles(): Profile[] {
     return [...this.made.values()];
   }
 
-  /** Empty for a shape that has no counterpart. */
+  /** Without a shape for one that has no counterpart. */
   read(row: InpRow): CrossSection {
+    const section = this.readShape(row);
+    const top = Number(row.words[2]) * this.inp.length;
+    return { top: top > 0 && top < Infinity ? tidy(top) : undefined, ...section };
+  }
+
+  private readShape(row: InpRow): CrossSection {
     const { inp } = this;
     const shape = keyword(row, 1);
     const size = (position: number, what: string): number => inp.number(row, position, what, inp.length);
@@ -91,9 +108,30 @@ export class CrossSections {
       }
       case "CUSTOM":
         return this.readCustom(row, size(2, "height"));
+      case "RECT_TRIANGULAR": {
+        const [height, width, notch] = [
+          size(2, "height"),
+          size(3, "width"),
+          size(4, "height of the triangle"),
+        ];
+        const rows = notch < height ? 3 : 2;
+        return this.tabulate(row, [0, notch, height].slice(0, rows), [0, width, width].slice(0, rows), false);
+      }
+      case "FILLED_CIRCULAR": {
+        const [diameter, sediment] = [size(2, "diameter"), size(3, "depth of the sediment")];
+        const top = diameter - sediment;
+        const heights = Array.from(
+          { length: CURVE_SEGMENTS + 1 },
+          (_, k) => top * Math.sin((Math.PI * k) / CURVE_SEGMENTS / 2),
+        );
+        const widths = heights.map((height) => 2 * Math.sqrt((height + sediment) * (top - height)));
+        return { ...this.tabulate(row, heights, widths, false), top, sediment };
+      }
+      case "IRREGULAR":
+        return this.readIrregular(row);
       default:
-        inp.note(
-          `The shape ${quote(shape)}${isSizeCode ? " by size code" : ""} has no counterpart, so the defaults apply`,
+        inp.lose(
+          `The shape ${quote(shape)}${isSizeCode ? " by size code" : ""} has no counterpart, so the default section applies`,
           row.words[0],
         );
         return {};
@@ -104,20 +142,33 @@ export class CrossSections {
     const { inp } = this;
     const isDarcy = keyword(inp.option("FORCE_MAIN_EQUATION"), 1) === "D-W";
     if (isDarcy) return inp.number(row, 3, "roughness", inp.length === 1 ? MILLIMETRE : INCH);
-    inp.note(
+    inp.lose(
       "Hazen-Williams friction has no counterpart, so Manning's n applies when full too",
       row.words[0],
     );
     return undefined;
   }
 
+  private readIrregular(row: InpRow): CrossSection {
+    const transect = this.transects.find(row);
+    if (!transect) return { manning: Number.NaN };
+    const { heights, widths, manning, meander, misfit } = transect;
+    if (misfit > TOLERATED_MISFIT)
+      this.inp.lose("A transect's flood plains take the roughness of its channel", row.words[0]);
+    this.inp.note("A transect is made a symmetric section of the same widths", row.words[0]);
+    // The shorter conduit loses as much head as the winding one.
+    return {
+      ...this.tabulate(row, heights, widths, true),
+      top: heights.at(-1),
+      manning: tidy(manning * Math.sqrt(meander)),
+      meander,
+    };
+  }
+
   /** A shape curve gives widths against heights, both as shares of the full height. */
   private readCustom(row: InpRow, height: number): CrossSection {
-    const points = readCurve(this.inp, this.curves.get(keyword(row, 3)) ?? []);
-    if (points.length === 0) {
-      this.inp.fault(row, `there is no shape curve ${quote(row.words[3])}. Add it under [CURVES].`);
-      return {};
-    }
+    const points = namedCurve(this.inp, row, 3);
+    if (points.length === 0) return {};
     if (points[0][0] > 0) points.unshift([0, 0]);
     const [top, topWidth] = points[points.length - 1];
     if (top < 1) points.push([1, topWidth]);
@@ -131,7 +182,8 @@ export class CrossSections {
     return this.tabulate(row, heights, widths, false);
   }
 
-  private tabulate(row: InpRow, heights: number[], widths: number[], isOpen: boolean): CrossSection {
+  /** A section of these widths at these heights, named after the row's shape. */
+  tabulate(row: InpRow, heights: number[], widths: number[], isOpen: boolean): CrossSection {
     const last = heights.length - 1;
     const mayClose = (k: number): boolean => k === 0 || (k === last && !isOpen && widths[k - 1] > 0);
     const isSound = heights.every(

@@ -21,6 +21,30 @@ const FLOW_UNITS = new Map(
   }),
 );
 const MOST_ROWS = 20_000_000;
+/** SWMM knows a section by the start of its name. */
+const SHORT_NAMES = Object.entries({
+  OPTION: "OPTIONS",
+  JUNC: "JUNCTIONS",
+  OUTFALL: "OUTFALLS",
+  DIVIDER: "DIVIDERS",
+  CONDUIT: "CONDUITS",
+  PUMP: "PUMPS",
+  ORIFICE: "ORIFICES",
+  WEIR: "WEIRS",
+  OUTLET: "OUTLETS",
+  XSECT: "XSECTIONS",
+  TRANSECT: "TRANSECTS",
+  LOSS: "LOSSES",
+  CONTROL: "CONTROLS",
+  INFLOW: "INFLOWS",
+  PATTERN: "PATTERNS",
+  CURVE: "CURVES",
+  COORDINATE: "COORDINATES",
+  EVAP: "EVAPORATION",
+  FILE: "FILES",
+});
+/** SWMM's, which is 32.2 ft/s², m/s². */
+export const GRAVITY = 9.81;
 
 export function isSwmm(start: string): boolean {
   return /^[ \t]*\[(TITLE|OPTIONS|JUNCTIONS|OUTFALLS|CONDUITS)\]/im.test(start);
@@ -39,7 +63,11 @@ export class Inp {
   readonly flow: number;
   private readonly sections = new Map<string, InpRow[]>();
   private readonly complain: Complain;
-  private readonly losses = new Map<string, string[]>();
+  private readonly groups = new Map<string, Map<string, InpRow[]>>();
+  /** The names of what was changed without changing the answer, by what was done. */
+  readonly notes = new Map<string, Set<string>>();
+  /** The same for what does change it. */
+  readonly losses = new Map<string, Set<string>>();
 
   constructor(text: string, complain: Complain) {
     this.complain = complain;
@@ -49,7 +77,8 @@ export class Inp {
       if (index === MOST_ROWS) complain(index + 1, `the file has more than the limit of ${MOST_ROWS} lines.`);
       const content = line.split(";", 1)[0];
       const words = Array.from(content.matchAll(/"([^"]*)"|\S+/g), ([word, quoted]) => quoted ?? word);
-      const section = /^\s*\[(\w+)\]/.exec(content)?.[1].toUpperCase();
+      const written = /^\s*\[(\w+)\]/.exec(content)?.[1].toUpperCase();
+      const section = written && (SHORT_NAMES.find(([start]) => written.startsWith(start))?.[1] ?? written);
       if (section !== undefined) {
         rows = this.sections.get(section) ?? [];
         this.sections.set(section, rows);
@@ -74,7 +103,10 @@ export class Inp {
 
   /** The rows of a section by their first word, in capitals. */
   byName(section: string): Map<string, InpRow[]> {
+    const known = this.groups.get(section);
+    if (known) return known;
     const groups = new Map<string, InpRow[]>();
+    this.groups.set(section, groups);
     for (const row of this.rows(section)) {
       if (!groups.get(keyword(row, 0))?.push(row)) groups.set(keyword(row, 0), [row]);
     }
@@ -105,11 +137,12 @@ export class Inp {
 
   /** Records that `what` applies to the thing called `name`, for one note on them all. */
   note(what: string, name: string): void {
-    if (!this.losses.get(what)?.push(name)) this.losses.set(what, [name]);
+    this.notes.set(what, (this.notes.get(what) ?? new Set<string>()).add(name));
   }
 
-  get notes(): ReadonlyMap<string, readonly string[]> {
-    return this.losses;
+  /** The same, where the answer will differ from SWMM's. */
+  lose(what: string, name: string): void {
+    this.losses.set(what, (this.losses.get(what) ?? new Set<string>()).add(name));
   }
 }
 
@@ -122,8 +155,16 @@ export function quote(word = ""): string {
   return quoteText(word);
 }
 
+/** The points of the curve that a row names at `position`; none after a fault. */
+export function namedCurve(inp: Inp, row: InpRow, position: number): [x: number, y: number][] {
+  const points = readCurve(inp, inp.byName("CURVES").get(keyword(row, position)) ?? []);
+  if (points.length === 0)
+    inp.fault(row, `there is no curve ${quote(row.words[position])}. Add it under [CURVES].`);
+  return points;
+}
+
 /** The points of a curve, whose first row may name its type before them. */
-export function readCurve(inp: Inp, rows: readonly InpRow[]): [x: number, y: number][] {
+function readCurve(inp: Inp, rows: readonly InpRow[]): [x: number, y: number][] {
   return rows.flatMap((row) => {
     const points: [number, number][] = [];
     for (let k = /^[a-z]/i.test(row.words[1] ?? "") ? 2 : 1; k < row.words.length; k += 2) {

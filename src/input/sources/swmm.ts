@@ -1,3 +1,4 @@
+import { listIds } from "../../base/wording.js";
 import { Inp } from "../../formats/swmm/inp.js";
 import { readSwmmNetwork, type SwmmConduit, type SwmmNetwork } from "../../formats/swmm/network.js";
 import type { Problems } from "../common/problems.js";
@@ -10,8 +11,8 @@ export function readSwmmSource(file: string, text: string, problems: Problems): 
   const inp = new Inp(text, complainOf(file, problems));
   const rawNetwork = networkOfSwmm(readSwmmNetwork(inp), file, problems);
   for (const { words } of inp.rows("OUTLETS"))
-    inp.note("[OUTLETS] are no conduits, and are left out", words[0]);
-  passOnNotes(inp, problems);
+    inp.lose("[OUTLETS] are no conduits, and are left out", words[0]);
+  problems.notes.push(...describeChanges(inp.losses), ...describeChanges(inp.notes));
   problems.notes.push(
     `Only the network is taken from ${file}. "estavelle convert" makes a model of all of it.`,
   );
@@ -30,8 +31,8 @@ export function networkOfSwmm(
   return { nodeCount: nodes.length, nodeIds, x, y, z, from, to, conduitIds, conduitTable, profiles };
 }
 
-export function passOnNotes(inp: Inp, problems: Problems): void {
-  for (const [what, names] of inp.notes) problems.noteAll("item", names, what);
+export function describeChanges(changes: Inp["notes"]): string[] {
+  return Array.from(changes, ([what, names]) => `${what}: ${listIds("item", [...names])}.`);
 }
 
 class SwmmTable extends Table {
