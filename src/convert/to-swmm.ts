@@ -129,7 +129,7 @@ function noteLosses({ model, problems, losses }: Draft): void {
     "Solutes and their injections are left out",
   );
   if (initial.isSteady)
-    losses.notes.push(
+    problems.notes.push(
       "A steady start has no counterpart, so SWMM starts from the depths that its search would.",
     );
   if (Math.abs(physics.gravity - GRAVITY) > 0.01)

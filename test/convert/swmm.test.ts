@@ -78,8 +78,8 @@ test("every fault is named with its row", () => {
     expect.stringMatching(/a.inp, row 20: the id "sink" is also that of row 17/),
     expect.stringMatching(/row 18: the elevation of "Bend" is "high"/),
     expect.stringMatching(/row 29: there is no node "Swallet"/),
-    expect.stringMatching(/row 41: there is no time series "Rain"/),
     expect.stringMatching(/row 32: diameter .*-1.2192/),
+    expect.stringMatching(/row 41: there is no time series "Rain"/),
   ]);
 });
 

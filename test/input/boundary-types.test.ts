@@ -65,7 +65,9 @@ describe.each(Object.entries(BOUNDARY_TYPES))("%s", (type, { sign, mark, swmmNot
   });
 
   test("it changes the SWMM file, or a note says that it is left out", () => {
-    const [bare, withIt] = [modelWith(), modelWith(sample)].map((model) => modelToSwmm(loadModel(model)));
+    const [bare, withIt] = [modelWith(), modelWith(sample)].map((model) =>
+      modelToSwmm(loadModel(model), { acceptLosses: true }),
+    );
     const notes = withIt.notes.filter((note) => note.includes('"tried"'));
     expect(notes).toEqual(swmmNote ? [expect.stringContaining(swmmNote)] : []);
     expect(withIt.text === bare.text).toBe(notes.some((note) => note.includes("left out")));
