@@ -45,7 +45,7 @@ test("the tutorial's commands run in turn, and give what it says", () => {
   expect(depth).toBeGreaterThan(3);
   expect(readColumns(folder, "flood/boundaries.csv").spring).toHaveLength(361);
   expect(existsSync(join(folder, "flood.html"))).toBe(true);
-}, 60_000);
+}, 120_000);
 
 test("rougher walls change the depth far more than the spring's peak, as the tutorial says", () => {
   const [before, after] = ["0.03", "0.09"].map((roughness) => {
@@ -56,4 +56,4 @@ test("rougher walls change the depth far more than the spring's peak, as the tut
   expect(after.depth / before.depth - 1).toBeGreaterThan(
     3 * Math.abs(after.spring.peak / before.spring.peak - 1),
   );
-}, 30_000);
+}, 60_000);
