@@ -31,6 +31,7 @@ const SIZES: readonly [Powers, Record<string, number>][] = [
     {
       "m meter metre metro metri": 1,
       "km kilometer kilometre kilometro": 1e3,
+      hm: 100,
       "dm decimeter decimetre dezimeter": 0.1,
       "cm centimeter centimetre zentimeter centimetro centimetri": 0.01,
       "mm millimeter millimetre milimetro millimetro millimetri": 1e-3,
@@ -73,6 +74,7 @@ const SIZES: readonly [Powers, Record<string, number>][] = [
     {
       "cms cumec": 1,
       "cfs cusec": FOOT ** 3,
+      kcfs: 1e3 * FOOT ** 3,
       cfm: FOOT ** 3 / 60,
       lps: 1e-3,
       lpm: 1e-3 / 60,

@@ -33,6 +33,9 @@ const REWRITES: readonly [RegExp, string][] = [
   [/\b(?:square |sq\.? ?|quadrat|vierkante )([a-z]+)/gi, "$12"],
   [/[- ](?:cubes?|cubicos?|cub[io])\b/gi, "3"],
   [/[- ](?:carres?|cuadrados?|quadrat[io])\b/gi, "2"],
+  [/^x? ?10(?:\^|\*\*)(-?\d\d?)/, "1e$1"],
+  [/^x ?(?=\d)/, ""],
+  [/^tenths? of (?:an? )?/i, "0.1 "],
   [/\^\(?|\*\*/g, ""],
 ];
 /** A divider, a number such as the 15 of mm/15min, or a name with its power. */
@@ -51,7 +54,7 @@ export function parseUnit(written: string): Unit | undefined {
     factor *= unit.factor ** power;
     for (const [base, own] of Object.entries(unit.powers)) powers[base] = (powers[base] ?? 0) + own * power;
   }
-  if (!(factor > 0 && factor < Infinity)) return undefined;
+  if (!(factor > 0 && factor < Infinity) || !isPrefix(terms, powers)) return undefined;
   // Within another unit, as in W/m/K, a degree is a difference.
   const zero = terms.length === 1 && terms[0].power === 1 ? (terms[0].unit.zero ?? 0) : 0;
   return { factor: withoutRoundOff(factor), zero, dimension: dimensionOf(powers) };
@@ -88,7 +91,7 @@ export function plainLetters(text: string): string {
 }
 
 function plainSpelling(written: string): string {
-  const plain = plainLetters(written)
+  const plain = plainLetters(written.replace(/^10(?=[⁻¹²³⁴-⁹])/, "10^"))
     .replace(/[\s_]+/g, " ")
     .trim();
   return REWRITES.reduce((text, [pattern, plainer]) => text.replace(pattern, plainer), plain);
@@ -98,6 +101,18 @@ const NO_POWERS: Powers = {};
 
 function isNumber({ powers }: NamedUnit): boolean {
   return powers === NO_POWERS;
+}
+
+/** A unit may start with a tenth or a hundredth, or count thousands of m³. "100 m" is a length, and no unit. */
+function isPrefix(terms: readonly Term[], powers: Powers): boolean {
+  const leading = terms.slice(
+    0,
+    terms.findIndex(({ unit }) => !isNumber(unit)),
+  );
+  const exponent = leading.reduce((sum, { unit, power }) => sum + power * Math.log10(unit.factor), 0);
+  return (
+    Math.abs(exponent - Math.round(exponent)) < 1e-9 && (exponent < 0.5 || (exponent > 2.5 && powers.m === 3))
+  );
 }
 
 /** All that follows a divider divides: l/s/km2 and l/s·km2 are the same. */

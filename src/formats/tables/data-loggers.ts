@@ -10,13 +10,15 @@ export interface Channel {
 
 /** The settings are within this many characters of the file's start. */
 const LONGEST_SETTINGS = 100_000;
+/** Several times what any logger holds. */
+const MOST_READINGS = 1_000_000;
 const MOST_CHANNELS = 32;
 
 /** The table in a logger's own file, which has no header: Solinst's .lev and .xle, and a Diver's .mon. */
 export function readLoggerFile(text: string): (DelimitedText & { preamble: string }) | undefined {
   const start = text.slice(0, LONGEST_SETTINGS);
   if (start.includes("<Body_xle")) return readXle(text);
-  const data = /^\[Data\][ \t]*\n(?:[ \t]*\d+[ \t]*\n)?(?=\s*(\d.*))/im.exec(start);
+  const data = /^\[Data\][ \t]*\n(?:[ \t]*\d+[ \t]*\n)?(?=\s{0,99}(\d.*))/im.exec(start);
   const channels = data ? readChannels(start.slice(0, data.index)) : [];
   if (!data || channels.length === 0) return undefined;
   const preamble = start.slice(0, data.index + data[0].length);
@@ -43,7 +45,9 @@ export function readChannels(settings: string): Channel[] {
 
 /** An .xle is XML without nesting or entities below its <Log> elements. Each of those becomes a row, numbered from 1. */
 function readXle(text: string): DelimitedText & { preamble: string } {
-  const [preamble, ...logs] = text.split(/<Log\b/);
+  const [preamble, ...logs] = text.split(/<Log\b/, MOST_READINGS + 2);
+  if (logs.length > MOST_READINGS)
+    throw new FormatError(`it has more than the limit of ${MOST_READINGS} readings.`);
   const channels: Channel[] = [];
   for (let number = 1; number <= MOST_CHANNELS && preamble.includes(`<Ch${number}_data_header`); number++) {
     const section = preamble.slice(preamble.indexOf(`<Ch${number}_data_header`));

@@ -32,7 +32,7 @@ export const DATE_HEADING = /^(date|datum|fecha|datetime|timestamp|zeitstempel)(
 const TIME_HEADING =
   /^(elapsed|elapsed_time|seconds?|minutes?|hours?|days?|(time|zeit|uhrzeit|temps|heure|hora|tiempo)(?!_?zone)([_,].*)?)$/;
 const UNIT_OF_TIME = /^(second|minute|hour|day)s?$/i;
-const COUNTER_HEADING = /^(|no\.?|nr\.?|index|record|row|unnamed:_0)$/;
+const COUNTER_HEADING = /^(|no\.?|nr\.?|anz\.|n\.?[°º]|index|record|row|unnamed:_0)$/;
 const TIME_OF_DAY = /^\d+:\d\d/;
 /** What HOBOware writes when a button is pressed or a cable attached, in a row of its own. */
 const EVENT = /^(logged|enregistré|protokolliert|registrado)$/i;
@@ -109,6 +109,7 @@ function isEvent(rows: Cells, row: number, time: number): boolean {
 
 /** A date, and the abbreviation of a zone that ends it, such as CET. */
 export function splitZoneName(text: string): [date: string, zone?: TimeZone] {
+  if (!/[A-Z]{3}$/.test(text.slice(-3))) return [text];
   const [, date, name] = /^(.{6,60}:\d\d(?:\.\d+)?(?: ?[AP]M)?) (?!UTC|GMT)([A-Z]{3,4})$/.exec(text) ?? [];
   const zone = name ? TimeZone.named(name) : undefined;
   return zone ? [date, zone] : [text];

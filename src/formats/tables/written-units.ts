@@ -8,11 +8,17 @@ export interface WrittenUnit {
   readonly unit: Unit | undefined;
   /** False for what may just as well be part of a name, as in sink_c. */
   readonly isCertain: boolean;
+  /** It is only mentioned above the table, where other units may be too. */
+  readonly isMention?: boolean;
 }
 
 /** HOBOware ends a heading with the serial numbers of logger and sensor. */
 const SERIAL_NUMBERS = /\s*\([^()]*\bS\/N\b.*$/i;
 const BRACKETED = /\(((?:[^()]|\([^()]*\))*)\)|\[([^[\]]*)\]|\{([^{}]*)\}/g;
+/** In words. */
+const LONGEST_PHRASE = 5;
+/** Units that are likelier part of the name of a place. */
+const EVERYDAY_WORD = /^(?:miles?|yards?|foot|inch|pieds?|pies|zoll|bars?|atm|pascal)$/i;
 const PREPOSITION = /^(?:in|en|em) +(?=\S)/i;
 /** What may follow a unit without changing it: a datum, or the conditions of the measurement. */
 const DATUM =
@@ -20,7 +26,7 @@ const DATUM =
 /** Words in brackets, or after a unit, that describe the readings or their place. */
 const DESCRIPTION = new RegExp(
   `^(?:${[
-    "si|raw|obs|sim|avg|smp|tot|max|mean|sum|est|calc|corr|comp|inst|abs|rel|net|new|old|out|total|daily|hourly|data|value",
+    "si|test|high|low|dry|wet|raw|obs|sim|avg|smp|tot|max|mean|sum|est|calc|corr|comp|inst|abs|rel|net|new|old|out|total|daily|hourly|data|value",
     "average|median|minimum|maximum|instantaneous|provisional|final|model|input|base|baseflow|storm|flood|peak|[a-z]{3,}ed",
     "sink|spring|inlet|outlet|inflow|outflow|cave|sump|river|stream|well|gauge|gage|logger|sensor|site|station|node",
     "north|south|east|west|upper|lower|left|right|main|upstream|downstream",
@@ -46,7 +52,36 @@ export function unitsInHeading(heading: string): WrittenUnit[] {
   const isHobo = last !== undefined && SERIAL_NUMBERS.test(heading);
   const unknown = isHobo || (last && !last.includes(" ")) ? unitsInCell(last, isHobo) : [];
   // A bracket after level_m is a remark.
-  return ending.some(({ text }) => text === "m") ? ending : [...bracketed, ...unknown, ...ending];
+  return ending.some(({ text }) => text === "m")
+    ? ending
+    : [...bracketed, ...unknown, ...ending, ...unitsWithin(rest)];
+}
+
+/** The unmistakable units anywhere in a name or a sentence, but for those of a number, as in "20 cm". */
+export function unitsWithin(text: string): WrittenUnit[] {
+  const words = text
+    .slice(0, 300)
+    .replace(/(?<=[a-z]{3})(?=[A-Z]{2})|^Q(?=ls|m3)|CUNIT/g, "$& ")
+    .split(/[\s_,;:=|<>()[\]]+|\.(?!\S)/)
+    .filter(Boolean);
+  const found: WrittenUnit[] = [];
+  for (let first = 0; first < words.length; first++) {
+    for (let count = Math.min(LONGEST_PHRASE, words.length - first); count > 0; count--) {
+      const phrase = words.slice(first, first + count).join(" ");
+      const unit = /^(?:\d|in |en )/i.test(phrase) ? undefined : parseUnit(phrase);
+      if (!unit) continue;
+      const written = { text: phrase, unit, isCertain: false };
+      if (
+        !mayBeName(written) &&
+        !EVERYDAY_WORD.test(phrase) &&
+        !/^(?:[-+]?[\d.]+|from)$/i.test(words[first - 1] ?? "")
+      )
+        found.push(written);
+      first += count - 1;
+      break;
+    }
+  }
+  return found;
 }
 
 /** The unit in a place that usually holds one, such as brackets. With `isForUnits`, the place holds nothing else. */
@@ -92,11 +127,9 @@ function unitsAtEnd(name: string): WrittenUnit[] {
   while (words.length > 1 && isDescription(words[words.length - 1])) words.pop();
   const found = words.flatMap((word, first) => {
     const known = /^\d/.test(word) ? undefined : knownUnit(words.slice(first).join(" "));
-    if (!known) return [];
+    if (!known || /^(?:mi|miles?|yards?|hm|pie)$/i.test(known.text)) return [];
     const isTemperature = /^temp/i.test(name) && measures(known.unit, TEMPERATURE);
-    const mayBeName =
-      /^(?:(?:[a-z]\d?|in|ms|us|mi|ha|ac|af|mc|lt|pa|pie) ?)$/i.test(known.text) || isPlaceOrTime(known);
-    return [{ ...known, isCertain: isTemperature || !mayBeName }];
+    return [{ ...known, isCertain: isTemperature || !mayBeName(known) }];
   });
   const ratio = /(?:\S+ per \S+|\S+ ?\/ ?\S+)$/i.exec(words.join(" "))?.[0];
   // "Q/cfs" is the quantity over its unit.
@@ -107,6 +140,12 @@ function unitsAtEnd(name: string): WrittenUnit[] {
     !found.some(({ text }) => text.length >= ratio.length) &&
     ratio.split(/\/| per /i).some(parseUnit);
   return isUnknownRatio ? [{ text: ratio, unit: undefined, isCertain: true }] : found;
+}
+
+function mayBeName(written: WrittenUnit): boolean {
+  return (
+    /^(?:[a-z]\d?|in|ms|us|mi|ha|ac|af|mc|lt|pa|pie|hm|%)$/i.test(written.text) || isPlaceOrTime(written)
+  );
 }
 
 /** Such as the end of level_min, rain_day or sink_c_d. */
@@ -129,7 +168,9 @@ function isDescription(text: string): boolean {
 function looksLikeUnit(text: string): boolean {
   const words = text.split(/[\s-]+/);
   if (/[/°^²³µμ%]|\b(?:per|par|pro|por)\b/i.test(text) && /\p{L}/u.test(text)) return true;
-  if (PREPOSITION.test(text)) return true;
+  if (PREPOSITION.test(text) || words[0] === "m") return true;
+  // Such as the 100 m at which a sensor lies.
+  if (/^\d+(?:[.,]\d+)? ?(?:[kc]?m|ft)$/.test(text)) return false;
   if (words.length > 1)
     return words.some((word) => word.length > 1 && !measures(parseUnit(word) ?? parseUnit("s"), DURATION));
   return /^\p{Ll}|^\p{L}{2,3}$/u.test(text);

@@ -26,6 +26,10 @@ export interface Column {
 const QUALIFIER =
   /^(?:statut|qualification|methode|continuite|status|quality|qualitat|qualifier|flags?|notes?|comments?|remarks?|site_no|.*_(?:cd|code|id|flag|qc))$|^(?:coupler|host_connect|button|stopped|end_of_file|eof|(?:good|bad)_battery|water_detect)/;
 
+/** Descriptions and units are searched only in a table of at most this many columns. */
+const MOST_SEARCHED = 200;
+const readingsByFile = new WeakMap<SeriesFile, readonly number[]>();
+
 /** What a series asks of its column, by which one of several may be chosen. */
 export interface Suitability {
   /** False if its file shows that it holds something else. */
@@ -46,12 +50,18 @@ export function findColumn(
   problems: Problems,
 ): Column | undefined {
   const { header, valueColumns } = file.table;
-  const readings = columnsOfReadings(file);
+  const readings = readingsByFile.get(file) ?? columnsOfReadings(file);
+  readingsByFile.set(file, readings);
   const describe = (position: number): Column => describeColumn(file, position, readings.length === 1);
   const found = wanted === undefined ? readings : columnsCalled(file, String(wanted), describe);
-  const possible = found.length > 1 ? found.filter((position) => maySuit(describe(position))) : found;
+  const possible =
+    found.length > 1 && found.length <= MOST_SEARCHED
+      ? found.filter((position) => maySuit(describe(position)))
+      : found;
   // One that is ruled out although its unit suits is still taken, so that the user hears what is wrong with it.
-  const suitable = (possible.length > 0 ? possible : found).filter((position) => suits(describe(position)));
+  const suitable = (possible.length > 0 ? possible : found)
+    .slice(0, MOST_SEARCHED)
+    .filter((position) => suits(describe(position)));
   const candidates = possible.length > 1 ? possible : suitable.length > 0 ? suitable : found;
   if (candidates.length === 1) return describe(candidates[0]);
   if (typeof wanted === "number" && valueColumns.includes(wanted - 1)) return describe(wanted - 1);
@@ -128,7 +138,7 @@ function columnsCalled(
     if (found.length > 0) return found;
   }
   // Without a unit that is part of the name, as in discharge_cubic_feet_per_second, or by its description.
-  return others.filter((position) => {
+  return (others.length > MOST_SEARCHED ? [] : others).filter((position) => {
     const { title, units } = describe(position);
     const names = [
       bareName(title),

@@ -25,6 +25,23 @@ const DAY = 86_400_000;
 const OFFSET_IN_HEADING = /(?:utc|gmt) ?[+-]\d\d?(?::?\d\d)?/i;
 /** Abbreviations that mean different zones in different countries. */
 const SHARED_ABBREVIATION = /^(?:AST|BST|CST|PST)$/i;
+/** For a heading that names both of a clock's times, such as EST/EDT, by either. */
+const CHANGING_CLOCKS = new Map(
+  Object.entries({
+    "America/Halifax": "AST ADT",
+    "America/New_York": "EST EDT",
+    "America/Chicago": "CST CDT",
+    "America/Denver": "MST MDT",
+    "America/Los_Angeles": "PST PDT",
+    "America/Anchorage": "AKST AKDT",
+    "Europe/London": "GMT BST",
+    "Europe/Lisbon": "WET WEST",
+    "Europe/Paris": "CET CEST MEZ MESZ",
+    "Europe/Athens": "EET EEST",
+    "Australia/Sydney": "AEST AEDT",
+    "Pacific/Auckland": "NZST NZDT",
+  }).flatMap(([zone, names]) => names.split(" ").map((name) => [name, zone])),
+);
 const MOST_SAMPLED = 2000;
 
 /** Seconds since time.start of dates that the model itself lists. NaN after a problem. */
@@ -117,6 +134,8 @@ function sinceStart(
 
 /** As in "Date (TU)", "Zeit MEZ" or "time [Europe/Paris]". */
 function zoneNamedIn(heading: string): TimeZone | undefined {
+  const standard = /\b([A-Z]{3,4})\/[A-Z]{3,4}\b/.exec(heading)?.[1];
+  if (standard && CHANGING_CLOCKS.has(standard)) return TimeZone.named(String(CHANGING_CLOCKS.get(standard)));
   const words = heading.match(/[A-Z][a-z]+\/[\w/]+|(?<![A-Za-z])(?:[A-Z]{2,4}|utc|gmt)(?![A-Za-z])/g) ?? [];
   return words.map(TimeZone.named).find(Boolean);
 }

@@ -8,7 +8,7 @@ const THINNEST_AIR = 6.7;
 const ABSOLUTE = /\b(?:abs|absol\w*|barom?|baromet\w*|atm|atmos\w*|air|luftdruck|psia|bara|uncompensated)\b/;
 const COMPENSATED = /\b(?:gau?ge|diff\w*|rel\w*|comp\w*|vented|psig|barg)\b/;
 const PRESSURE_WORD = /\b(?:pres|press\w*|presion|druc?k)\b/;
-const DOWNWARD = /\b(?:depth to water|dtw|below (?:land|ground|top)|abstich|flurabstand)\b/;
+const DOWNWARD = /\b(?:depth to water|dtw|m?bgl|below (?:land|ground|top)|abstich|flurabstand)\b/;
 
 /** The words of a column's title and unit, in lower case. */
 function wordsOf({ title }: Column, { text = "" }: Partial<Conversion>): string {

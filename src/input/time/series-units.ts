@@ -33,6 +33,8 @@ export type UnitKeys = Pick<SeriesFileSpec, "unit" | "scale" | "stamp">;
 const RAIN_WORD = /rain|precip|pluie|niederschlag|lluvia|pioggia|evap/i;
 const LEVEL_WORD = /level|stage|height|depth|head|niveau|hauteur|stand|pegel|nivel|livello/i;
 
+/** kg/m³ */
+const WATER_DENSITY = 1000;
 const AS_IS: Conversion = { factor: 1, zero: 0, areTotals: false };
 
 /** Undefined if the unit cannot give what is wanted. */
@@ -48,6 +50,9 @@ function convertFrom(
   if (wanted === LENGTH && measures(unit, PRESSURE)) {
     return { ...same, factor: withoutRoundOff(unit.factor / METRE_OF_WATER), isPressure: true };
   }
+  // Weather models give rain by its mass.
+  if (wanted === RATE && /^kg1 m-2( s-1)?$/.test(unit.dimension))
+    return { ...same, factor: unit.factor / WATER_DENSITY, areTotals: !unit.dimension.includes("s") };
   // "Flow (l)" may as well be careless for l/s, so volumes are totals only with a stamp.
   const areTotals =
     wanted === RATE ? measures(unit, LENGTH) : wanted === FLOW && stamp && measures(unit, VOLUME);
@@ -126,7 +131,7 @@ export function conversionOfColumn(
         : "";
     return note(given, `is multiplied by its scale, ${keys.scale}, and read in ${wanted.si}.${otherwise}`);
   }
-  const rival = !certain && suitable.find(({ factor }) => factor !== own.factor);
+  const rival = column.units[0]?.isMention && suitable.find(({ factor }) => factor !== own.factor);
   const setUnit = `set "unit" in the series to one such as ${wanted.examples}`;
   if (rival) {
     problems.add(path, `${subject} may be in ${own.text} or in ${rival.text}. To say which, ${setUnit}.`);

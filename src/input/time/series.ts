@@ -1,4 +1,4 @@
-import { LENGTH, type Quantity } from "../../base/quantities.js";
+import { LENGTH, type Quantity, RATE } from "../../base/quantities.js";
 import type { TimeZone } from "../../base/time-zones.js";
 import { listIds, show } from "../../base/wording.js";
 import type { Path } from "../../formats/document.js";
@@ -31,6 +31,8 @@ interface Scope extends Context, Expected {
 
 /** A dry logger reads up to this much below zero, from its drift and its barometer's, m. */
 const DRY_LOGGER_ERROR = 0.1;
+/** Far more than any rain, m/s, and less than the 0.1 that a gauge writes for its least step in mm. */
+const HEAVIEST_RAIN = 0.01;
 const CUMULATIVE = /cumulative|accumulated|accum\b|kumuliert|summenlinie|acumulad/i;
 
 /** In SI. Undefined after a problem. */
@@ -120,6 +122,14 @@ function readFromFile(spec: SeriesFileSpec, scope: Scope): Series | undefined {
     const objection = known.length > 0 ? whyNoLevel(column, maker, conversion, lowest, spec) : undefined;
     if (objection?.isDoubt) problems.notes.push(`${subject} ${objection.reason}`);
     else if (objection) problems.add(path, `${subject} ${objection.reason}`);
+  }
+  const isGuessed = conversion.text === undefined && spec.scale === undefined;
+  if (quantity === RATE && isGuessed && known.some((rate) => rate > HEAVIEST_RAIN)) {
+    const fact = `${subject} names no unit, and in m/s it would be more than any rain.`;
+    problems.add(
+      path,
+      `${fact} Add unit: mm to the series for the totals of intervals, or a rate such as mm/h.`,
+    );
   }
   const isRising = known.every((value, k) => k === 0 || value >= known[k - 1]);
   if (conversion.areTotals && CUMULATIVE.test(column.title) && isRising && known[0] !== known.at(-1)) {

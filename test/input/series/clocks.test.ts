@@ -93,6 +93,11 @@ test("mixing dates with and without a zone is noted", () => {
   expect(hours(rows("Date (TU)", "2024-02-01 00:00"), { time: { zone: "Europe/Paris" } })).toEqual([1]);
 });
 
+test("a heading with both of a clock's times follows daylight saving", () => {
+  const text = rows("Date-Time (EST/EDT)", "2024-02-01 00:00", "2024-07-01 00:00");
+  expect(hours(text, { time: { zone: "UTC" } }).map((hour) => hour % 24)).toEqual([5, 4]);
+});
+
 test("every instant is among those at which a zone's clock shows its reading", () => {
   const names = ["Europe/London", "America/Sao_Paulo", "Australia/Lord_Howe", "Asia/Kathmandu"];
   const instants = fc.integer({ min: 0, max: 55 * 17_520 }).map((halfHours) => halfHours * 1_800_000);

@@ -60,6 +60,11 @@ ${each((h, v) => `${2 * h},02/01/24 ${h || 12}:00:00 AM,15.1,48.2,14.2,${v},,\n$
     0.01,
     `Serial_number:\n1\nProject ID:\ncave\nLocation:\nsump\nLEVEL\nUNIT: cm\nOffset: 0.000000 m\nTEMPERATURE\nUNIT: °C\nDate,Time,ms,LEVEL,TEMPERATURE\n${each((h, v) => `2024/02/01,0${h}:00:00,0,${v},9.1`)}`,
   ],
+  "older Solinst CSV": [
+    "depth",
+    0.3048,
+    `Channel 1\nIdentification\nLevel\nUnit\nft\nChannel 2\nIdentification\nTemperature\nUnit\nDeg C\n,Date,Time,100 ms,Level,Temperature\n${each((h, v) => `${h},2024/02/01,0${h}:00:00,0,${v},9.1`)}`,
+  ],
   "Solinst .lev": [
     "depth",
     0.3048,

@@ -9,23 +9,33 @@ test.each([
   [
     "inflow",
     1e-3,
-    "Flow (l/s)|Valeur (en l/s)|Abfluss [l/s]|Schüttung in l/s|Débit en litres par seconde|Q l/s|discharge_l_s|Q_ls|flow_in_l_s|Caudal (l/s) (medido)|Q (l/s, daily mean)|Q (sink 2) [l/s]|flow_lps_mean|l/s|Portata: l/s|Q.l.s",
+    "Flow (l/s)|Valeur (en l/s)|Abfluss [l/s]|Schüttung in l/s|Débit en litres par seconde|Q l/s|discharge_l_s|Q_ls|flow_in_l_s|Caudal (l/s) (medido)|Q (l/s, daily mean)|Q (sink 2) [l/s]|flow_lps_mean|l/s|Portata: l/s|Q.l.s|Qls|flowLPS|Q l/s Quelle|Q_ls_sink1|Q <l/s>|Q (10^-3 m3/s)",
   ],
-  ["inflow", CFS, "flow_cfs|Discharge, cubic feet per second|Discharge_ft3_per_sec_mean|Q/cfs|Flow-cfs"],
+  [
+    "inflow",
+    CFS,
+    "flow_cfs|Discharge, cubic feet per second|Discharge_ft3_per_sec_mean|Q/cfs|Flow-cfs|cfs_flow",
+  ],
   [
     "inflow",
     1,
     "flow|flow_in|flow_min|sink_c|sink_m3|Flow (measured)|Flow (Aubach)|Flow (north sink)|Q (S2)|Q (2024)|Q (-)|flow_m3s|Flow, upper spring|Q (15 min)",
   ],
   ["depth", 0.3048, "Water Level, feet (LGR S/N: 1)|Gage height (ft above NAVD 88)|stage_ft|Feet"],
-  ["depth", 0.01, "W [cm]|Wasserstand in cm|Water head[cm]|Niveau (cmH2O)|level_cm|Hauteur (cm d'eau)"],
+  [
+    "depth",
+    0.01,
+    "W [cm]|Wasserstand in cm|Water head[cm]|Niveau (cmH2O)|level_cm|Level_cm_A3|Hauteur (cm d'eau)",
+  ],
   ["depth", 1 / 9.80665, "Diff Pres, kPa (LGR S/N: 1)|pressure_kpa"],
   [
     "head",
     1,
-    "head (m a.s.l.)|head_masl|Cote (m NGF)|Pegel [m ü. NN]|level_m (piezo)|Stand (m+NAP)|head (mAOD)",
+    "head (m a.s.l.)|head_masl|Cote (m NGF)|Pegel [m ü. NN]|level_m (piezo)|level (100 m)|level_mile_sump|level_yard|Stand (m+NAP)|head (mAOD)",
   ],
   ["rain", 1e-3 / 3600, "Rain (mm/h)|rain_mm_h|Niederschlag [mm/Std]"],
+  ["rain", 1e-3, "pr (kg m-2 s-1)"],
+  ["inflow", 1 / 86.4, "Q (10³ m³/d)"],
   ["diffuse", 1e-6, "seepage (l/s/km)"],
 ])("%s in units of %d", (type, factor, headings) => {
   for (const heading of headings.split("|")) {
@@ -42,6 +52,8 @@ test.each([
   ["inflow", "Flow (m3)", /is a volume.*add stamp/],
   ["depth", "Flow (l/s)", /is a flow, not a length/],
   ["depth", "temperature_c", /is a temperature/],
+  ["rain", "RR", /more than any rain.*unit: mm/],
+  ["inflow", "Q (103 m3/d)", /not a known unit/],
   ["rain", "Q (m3/s)", /is a flow/],
   ["inflow", "Flow (firkins/s)", /"firkins\/s", which is not a known unit.*set "unit"/],
   ["inflow", "Flow firkins/s", /not a known unit/],
@@ -74,6 +86,13 @@ test.each([
   ["# All values are in litres per second.\n"],
   ["# flow: mean discharge (l/s)\n# Catchment area (km2): 12\n"],
   ["units,l/s\n"],
+  [",l/s\n"],
+  ["# l/s\n"],
+  ["Kerschbaum spring, l/s\n"],
+  ["# Units are litres per second\n"],
+  ["# units: time s, flow l/s\n"],
+  ["# flow converted from cfs to l/s\n"],
+  ["#SNAMEx|*|CUNITl/s|*|\n"],
 ])("the unit in the preamble %j is read", (preamble) => {
   expect(readSeriesFile(preamble + hourly("flow")).values[1]).toBe(0.002);
 });
@@ -87,6 +106,16 @@ test("a preamble's other units are not the column's, and its unknown ones are re
   expect(seriesProblems(`# flow in l/s\n# flow in cfs\n${hourly("flow")}`)).toMatch(
     /may be in l\/s or in cfs/,
   );
+});
+
+test("a title that gives the readings a unit is held to it", () => {
+  expect(seriesProblems(`# Discharge in firkins per hour\n${hourly("Q")}`)).toMatch(/not a known unit/);
+  expect(seriesProblems(`# Water level in cm\n${hourly("value")}`)).toMatch(/is a length, not a flow/);
+  expect(
+    readSeriesFile(
+      `# Flow in 2024\n# Data in Europe/Paris time\n# mean 12 l/s\n# original data in l/s, here converted\n${hourly("Q")}`,
+    ).values[1],
+  ).toBe(2);
 });
 
 test("a unit may stand in a row or a column of its own", () => {
