@@ -2,6 +2,8 @@ import { listIds } from "../base/wording.js";
 import { Problems } from "../input/common/problems.js";
 import type { RawNetwork } from "../input/common/raw-network.js";
 import { flagOf, keepLargestPart } from "../input/network/clean.js";
+import { describeSizeShare } from "../input/sections/size-share.js";
+import { meanSizes } from "../network/station-sizes.js";
 import { connectedParts, straightDistance } from "../network/topology.js";
 import { chooseRoute } from "./storm-route.js";
 
@@ -16,7 +18,7 @@ const SLOW_WAVE = 0.2;
 export interface StarterModel {
   /** YAML, with comments on what to change. */
   readonly text: string;
-  /** Where the storm goes. */
+  /** Where the storm goes, in a line or two. */
   readonly summary: string;
 }
 
@@ -57,7 +59,9 @@ export function starterModel(rawNetwork: RawNetwork, files: NetworkFiles): Start
   const hours = Math.ceil((STORM + route.longest / SLOW_WAVE) / 3600);
   const end = Math.min(LONGEST_RUN, Math.max(SHORTEST_RUN, 3600 * hours));
   const total = cave.from.reduce((sum, _, row) => sum + straightDistance(cave, row), 0);
-  const summary =
+  // A survey's model says this in its own notes.
+  const share = rawNetwork.isSurvey || hasSizes ? [] : describeSizeShare(cave, meanSizes(cave.nodeCount, []));
+  const way =
     `The storm enters at ${listIds("node", sinks)} and leaves at ${listIds("node", spring)}. ` +
     `Its way is ${Math.round(route.length)} m of the cave's ${Math.round(total)} m.`;
   const text = `# A two-hour storm runs through a cave whose sumps the base flow has filled.
@@ -86,7 +90,7 @@ time:
   end: ${end} # s
   step: 60 # between rows of results, s
 `;
-  return { text, summary };
+  return { text, summary: [...share, way].join("\n") };
 }
 
 /** An id as YAML, with the characters escaped that could end a line or not be seen. */

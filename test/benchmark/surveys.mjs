@@ -4,6 +4,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import AdmZip from "adm-zip";
 import { Estavelle } from "../../dist/index.js";
 
 /** Winding passages that branch every 40 stations, with a loop every 15 and a size at every fifth. */
@@ -42,6 +43,53 @@ function asSurvex({ points, legs, radiusAt }) {
   ]);
 }
 
+/** The legs as length, azimuth and rise. The first to reach a station is in order, and the rest close loops. */
+function shotsOf({ points, legs }) {
+  return legs.map(([from, to]) => {
+    const [east, north, up] = points[to].map((value, axis) => value - points[from][axis]);
+    const readings = [Math.hypot(east, north, up), (Math.atan2(east, north) * 180) / Math.PI, up];
+    return [from, to, ...readings.map((value) => value.toFixed(2))];
+  });
+}
+
+function asAriane(cave) {
+  const records = shotsOf(cave).map(([from, to, length, azimuth], row) => {
+    const ids = to > from ? `<ID>${to}</ID>` : `<ID>c${row}</ID><ClosureToID>${to}</ClosureToID>`;
+    return `${ids}<FromID>${from}</FromID><Length>${length}</Length><Azimut>${azimuth}</Azimut><Depth>${-cave.points[to][2]}</Depth>`;
+  });
+  const data = ["<ID>0</ID><FromID>-1</FromID><Depth>0</Depth>", ...records].join(
+    "</SurveyData>\n<SurveyData>",
+  );
+  const zip = new AdmZip();
+  zip.addFile("Data.xml", Buffer.from(`<CaveFile><Data><SurveyData>${data}</SurveyData></Data></CaveFile>`));
+  return zip.toBuffer();
+}
+
+function asLox({ points, legs }) {
+  const chunk = (type, size, items, write, text = "") => {
+    const bytes = Buffer.alloc(16 + size * items.length);
+    bytes.set(Buffer.from(Uint32Array.of(type, size * items.length, items.length, text.length).buffer));
+    for (const [k, item] of items.entries())
+      bytes.set(Buffer.concat(write(item, k).map(({ buffer }) => Buffer.from(buffer))), 16 + size * k);
+    return [bytes, Buffer.from(text)];
+  };
+  const names = points.map((_, k) => `${String(k).padStart(7, "0")}\0`).join("");
+  return Buffer.concat([
+    ...chunk(
+      2,
+      52,
+      points,
+      (point, k) => [Uint32Array.of(k, 0, 8 * k, 8, 0, 0, 0), Float64Array.from(point)],
+      names,
+    ),
+    ...chunk(3, 92, legs, (leg) => [
+      Uint32Array.from(leg),
+      new Float64Array(8).fill(0.5),
+      Uint32Array.of(0, 1),
+    ]),
+  ]);
+}
+
 function filesOf(cave) {
   const { points, legs, radiusAt } = cave;
   const lines = (items, line) => items.map(line).join("\n");
@@ -51,6 +99,13 @@ function filesOf(cave) {
   const simulated = (row, k) => [row, ...points[k], radiusAt(k)].join("\t");
   return {
     "cave.3d": asSurvex(cave),
+    "cave.lox": asLox(cave),
+    "cave.tml": asAriane(cave),
+    "cave.tro": `Param Deca Degd Deniv 0\n${lines(shotsOf(cave), (shot) => shot.join(" "))}`,
+    "cave.geojson": JSON.stringify({
+      type: "MultiLineString",
+      coordinates: legs.map((leg) => leg.map((k) => points[k])),
+    }),
     "cave.plt": lines(legs, ([from, to]) => `M ${plotted(from)}\nD ${plotted(to)}`),
     "cave.pl": `${lines(points, (point, k) => `VRTX ${k} ${point.join(" ")}`)}\n${lines(legs, (leg) => `SEG ${leg.join(" ")}`)}`,
     "cave_karst.txt": `Index\tX\tY\tZ\tequivalent_radius\n${lines(legs, (leg, row) => lines(leg, (k) => simulated(row, k)))}`,

@@ -2,6 +2,7 @@ import { FARTHEST, LARGEST_NETWORK } from "../../network/network.js";
 import { PositionIndex } from "../../network/position-index.js";
 import { FormatError } from "../files.js";
 import { toMetres } from "./geojson-coordinates.js";
+import { Line } from "./lines.js";
 import { LEG_FLAGS, noteIfDrawing, type Point, quote, Survey } from "./survey.js";
 
 /** Vertices nearer than this are one station, m. */
@@ -9,6 +10,7 @@ const JOIN_TOLERANCE = 0.005;
 /** Characters. Parsing takes some ten times this in memory. */
 const LARGEST_TEXT = 100 * 2 ** 20;
 const DEEPEST = 10;
+const POINT_SIZES = ["width", "height", "diameter", "left", "right", "up", "down"];
 const YES = /^(1|true|yes|y)$/i;
 
 /** Keys are in lower case, without the underscore that Therion puts first. */
@@ -33,8 +35,8 @@ export function isGeoJson(start: string): boolean {
 }
 
 /**
- * Reads lines as passages, joined where they share a vertex. A point at a vertex names it, and may mark it as an
- * entrance. `cellsOf` picks the properties of a line that are those of its conduits.
+ * Reads lines as passages, joined where they share a vertex. A point at a vertex names it, and may give its size
+ * or mark it as an entrance. `cellsOf` picks the properties of a line that are those of its conduits.
  */
 export function readGeoJson(
   text: string,
@@ -61,13 +63,14 @@ export function readGeoJson(
     else if (isNew) survey.aliases.set(own, station);
     return station;
   };
-  for (const { isLine, points, properties } of shapes) {
+  for (const { feature, isLine, points, properties } of shapes) {
     for (const point of isLine ? [] : points) {
       const station = stationAt(
         point,
         properties.get("name") ?? properties.get("station") ?? properties.get("id"),
       );
       if (isYes(properties.get("entrance"))) survey.entrances.push(station);
+      addSize(survey, station, properties, (message) => complain(feature, message));
     }
   }
   for (const { points, properties } of lines) {
@@ -82,6 +85,21 @@ export function readGeoJson(
   return noteIfDrawing(survey);
 }
 
+function addSize(
+  survey: Survey,
+  station: number,
+  properties: Properties,
+  complain: (message: string) => void,
+): void {
+  const [width, height, diameter, left, right, up, down] = POINT_SIZES.map((name) => {
+    const value = properties.get(name) ?? "";
+    if (value === "") return Number.NaN;
+    const word = typeof value === "object" ? "a list or a map" : String(value);
+    return new Line(0, [word], (_, message) => complain(message)).size(0, name);
+  });
+  survey.addSize(station, width || left + right || diameter, height || up + down || diameter, down);
+}
+
 function parse(text: string): Record<string, unknown> {
   if (text.length > LARGEST_TEXT) {
     throw new FormatError(
@@ -89,9 +107,12 @@ function parse(text: string): Record<string, unknown> {
     );
   }
   try {
-    return asMap(JSON.parse(text));
+    // Python writes NaN for an empty property.
+    return asMap(JSON.parse(text.replace(/(":\s*)NaN(?=\s*[,}])/g, "$1null")));
   } catch (error) {
-    throw new FormatError(`its JSON is damaged (${(error as Error).message}). Export it again.`);
+    throw new FormatError(
+      `its JSON is damaged (${(error as Error).message.replace(/\s+/g, " ")}). Export it again.`,
+    );
   }
 }
 

@@ -3,7 +3,6 @@ import type { ConduitSizes, StationSizes } from "../../network/station-sizes.js"
 import { straightDistance } from "../../network/topology.js";
 import type { RawNetwork } from "../common/raw-network.js";
 
-const OWN_SIZES = ["diameter", "width", "height"];
 const NONE = "No passage size was measured, by LRUD or splays: 0% of the length has a measured size";
 
 interface Filling {
@@ -25,7 +24,8 @@ export function describeSizeShare(
   const { nodeIds, from, to, conduitTable, measurements = [] } = rawNetwork;
   const [own, filled, rest] = [0, 1, 2].map(() => ({ length: 0, nodes: new Set<number>() }));
   from.forEach((_, row) => {
-    const hasOwn = OWN_SIZES.some((size) => conduitTable.cell(row, size) !== undefined);
+    const has = (column: string): boolean => conduitTable.cell(row, column) !== undefined;
+    const hasOwn = has("diameter") || has("shape") || (has("width") && has("height"));
     for (const size of ["width", "height"] as const) {
       const isSized = !filling || filling.conduits[size][row] > 0;
       for (const node of [from[row], to[row]]) {

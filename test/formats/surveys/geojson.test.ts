@@ -20,6 +20,17 @@ test("lines join at their vertices, and take names, flags and sizes from the pro
   );
 });
 
+test("a point gives its station's size, and Python's NaN is an empty property", () => {
+  const text = geoJson([
+    line([0, 0, 5], [30, 40, 4]),
+    feature("Point", [0, 0, 5], { left: 1, right: 2, height: 4, down: "?" }),
+  ]);
+  expect(
+    sizesOf(loadWith({ "cave.geojson": text.replace('"?"', "NaN") }, { size_reach: 60 }).network),
+  ).toEqual([[3, 4]]);
+  expect(problemsWith({ "cave.geojson": text })).toEqual([expect.stringMatching(/feature 2: down is "\?"/)]);
+});
+
 // The eastings and northings are those of PROJ's cs2cs.
 test.each([
   ["degrees in the north", undefined, [5.999, 46.1], [731796.8703, 5109531.3999]],

@@ -48,7 +48,10 @@ export class Project {
     this.files.push(file);
     this.byPath.set(path, file);
     // Cavern ends a line at the end-of-file mark of DOS, and takes a last blank line of Compass's for a shot.
-    const text = decodeText(readBytes(path, this.root)).replaceAll("\x1a", "\n").trimEnd();
+    const text = decodeText(readBytes(path, this.root))
+      .replaceAll("\x1a", "\n")
+      .replaceAll("\u00a0", " ")
+      .trimEnd();
     let size = text.length;
     const include: Include = (names, fallback, row) => {
       const found = names.reduce<string | undefined>(
