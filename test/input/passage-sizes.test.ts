@@ -1,9 +1,11 @@
+import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sizesFromSplays } from "../../src/network/splay-sizes.js";
 import { meanSizes } from "../../src/network/station-sizes.js";
+import { start } from "../support/models.js";
 import { feature, fixture, geoJson } from "../support/survey-samples.js";
-import { legsOf, loadWith, sizesOf, tablesOf } from "../support/surveys.js";
+import { legsOf, loadWith, modelOf, SURVEYS, sizesOf, tablesOf } from "../support/surveys.js";
 
 const load = (name, network) => loadWith({ "cave.3d": fixture(name) }, network);
 const total = ({ properties }) => properties.length.reduce((sum, length) => sum + length);
@@ -205,3 +207,15 @@ test("only the flagged legs that link are kept, even in a chain", () => {
   expect(kept({ link_parts: true })).toEqual(["d-e"]);
   expect(kept({ keep_legs: ["duplicate"] })).toEqual(["d-e", "f-d"]);
 });
+
+test.each(["crawl", "splays"])(
+  "a state of %s.3d that was saved without these rules opens as the manual says",
+  (name) => {
+    const [file, state] = [`${name}.3d`, `${name}-state-1.bin`].map((each) => join(SURVEYS, each));
+    const same = start(modelOf({ file, size_reach: "unlimited", splay_sizes: false }));
+    same.load_state(fixture(`${name}-state-1.bin`));
+    for (const model of [same, start(modelOf({ file }, { initial: { state } }))]) {
+      expect(new Set(model.get_value("depth"))).toEqual(new Set([0.25]));
+    }
+  },
+);
