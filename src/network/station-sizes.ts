@@ -61,6 +61,7 @@ export function fillAlongPassages(
   measured: Float64Array,
   reach: number,
 ): Float64Array {
+  if (measured.every(Number.isNaN)) return measured;
   const { start, ends } = endsByNode(rawNetwork);
   const isMouth = reach < Infinity ? sidePassageMouths(rawNetwork) : undefined;
   const filled = measured.slice();
