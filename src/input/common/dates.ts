@@ -33,6 +33,17 @@ export function readZone(
 ): TimeZone | undefined {
   if (name === undefined || !soundness.isSound(...path)) return undefined;
   const zone = TimeZone.named(name);
+  // These are IANA names too, and there they follow daylight saving.
+  const place = { CET: "Europe/Paris", EET: "Europe/Athens", WET: "Europe/Lisbon" }[
+    name.trim().toUpperCase()
+  ];
+  if (zone && place) {
+    problems.add(
+      path,
+      `${show(name)} may or may not have daylight saving. Use ${place} if it has, or ${zone.name}.`,
+    );
+    return undefined;
+  }
   if (!zone) problems.add(path, `${show(name)} is not a known zone. ${ZONE_REMEDY}`);
   return zone;
 }

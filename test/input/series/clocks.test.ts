@@ -47,6 +47,9 @@ test("the model's own dates are in time.zone, and none is guessed", () => {
   expect(seriesProblems(hourly("flow"), { time: { zone: "Paris" } })).toMatch(
     /time.zone: "Paris" is not a known zone/,
   );
+  expect(seriesProblems(hourly("flow"), { time_zone: "CET" })).toMatch(
+    /Europe\/Paris if it has, or UTC\+01:00/,
+  );
   expect(seriesProblems(hourly("flow"), { time_zone: "Mars/Olympus" })).toMatch(
     /time_zone: .* not a known zone/,
   );
