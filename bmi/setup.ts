@@ -4,6 +4,8 @@ import type { Model } from "../src/model/model.js";
 export interface Setup {
   /** The date of time 0 in ISO 8601, in UTC. */
   start: string | null;
+  /** The model's `time.zone`. */
+  zone: string | null;
   /** Of each conduit, m. An open channel's height is infinite. */
   length: Float64Array;
   width: Float64Array;
@@ -26,6 +28,7 @@ export function describeSetup({ network, boundaries, time, output }: Model): Set
   }
   return {
     start: time.start === undefined ? null : new Date(time.start).toISOString(),
+    zone: time.zone ?? null,
     length: length.slice(),
     width: width.slice(),
     height: height.slice(),

@@ -97,6 +97,8 @@ export class Simulation {
         stepUntil(target, this.parts);
         boundaries.measureRates(clock.solved);
       });
+    } else if (target === 0) {
+      this.domain.store.transactLazily(() => this.startUnderInputs());
     }
     clock.time = target;
   }
@@ -162,6 +164,17 @@ export class Simulation {
     const changed = this.inputs.apply();
     for (const name of changed) this.parts.boundaries.openFor(name);
     return changed.length > 0;
+  }
+
+  /** Makes the rates at time 0 those under the caller's inputs, as a coupler's first results need. */
+  private startUnderInputs(): void {
+    if (!this.applyInputs()) return;
+    const { boundaries, scheme } = this.parts;
+    const { depth, head } = this.domain.state;
+    scheme.restart();
+    boundaries.force(0, 0);
+    for (const node of this.domain.forcing.open.nodes) setLevel(this.domain, node, depth[node], head[node]);
+    boundaries.measureRates(0);
   }
 
   /** Call after a saved state is loaded. */

@@ -40,6 +40,14 @@ test.each([{}, { scheme: "picard" }])("matrix_head moves at its rate from when i
   expect([...model.get_value("exchange")]).toEqual([0.75, 0.5, -0.5]);
 });
 
+test("an update to time 0 gives the first rates under the inputs", () => {
+  const model = held();
+  model.set_value("matrix_head", [1, 3, 5]);
+  model.update_until(0);
+  expect([...model.get_value("exchange")]).toEqual([0, 1, 2]);
+  expect(model.get_boundary_flows().map(({ rate }) => rate)).toEqual([3, 3]);
+});
+
 test("a pond follows a rising matrix head with the exact lag", () => {
   // 40 m² behind 0.04 m²/s has a time constant T of 1000 s, and rises by r (t − T (1 − exp(−t/T))).
   const boundaries = [{ type: "exchange", nodes: "all", conductance_per_length: 0.002 }];
@@ -79,6 +87,7 @@ test("get_setup gives the centre line through split conduits, and only the inter
   expect([...model.get_grid_z(0)]).toEqual([9, 49, 29]);
   expect(model.get_setup()).toEqual({
     start: "2020-03-01T05:00:00.000Z",
+    zone: null,
     length: Float64Array.of(25, 25),
     width: Float64Array.of(2, 2),
     height: Float64Array.of(2, 2),

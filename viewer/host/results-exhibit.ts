@@ -84,7 +84,8 @@ function floodFrame(table: Table, times: readonly number[]): number {
 function runFacts({ summary }: Results): Fact[] {
   if (!summary) return [];
   const { inflow, outflow, storage_change, relative_error } = summary.water_balance;
-  return [
+  // A coupled run's balance counts storage among the flows, and its steps are the matrix model's.
+  const facts: Fact[] = [
     ["Time run", summary.time, "s"],
     ["Water in", inflow, "m³"],
     ["Water out", outflow, "m³"],
@@ -95,6 +96,7 @@ function runFacts({ summary }: Results): Fact[] {
     ["Iterations", summary.iterations],
     ["Time in the solver", summary.solver_seconds, "s"],
   ];
+  return facts.filter(([, value]) => value !== undefined);
 }
 
 function warningOf({ summary, hasFields }: Results): string | undefined {

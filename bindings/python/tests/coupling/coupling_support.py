@@ -1,5 +1,9 @@
 """Helpers for the tests of coupling."""
 
+import re
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from confined_strip import CONVEYANCE, OUTLET_HEAD, STORAGE, pipe
@@ -111,3 +115,80 @@ def saved_flows(path, package):
 
     with flopy.utils.CellBudgetFile(path, precision="double") as file:
         return np.array(file.get_times()), np.array([rows["q"] for rows in file.get_data(paknam2=package)])
+
+
+def aquifer(folder, periods=((1, 1),), newton=False, **solver):
+    """A simulation in days with an empty flow model "f". Periods are (days, steps)."""
+    import flopy
+
+    simulation = flopy.mf6.MFSimulation(sim_ws=folder, verbosity_level=0)
+    timing = [(days, steps, 1) for days, steps in periods]
+    flopy.mf6.ModflowTdis(simulation, time_units="days", nper=len(periods), perioddata=timing)
+    closure = {"outer_maximum": 200, "outer_dvclose": 1e-7, "inner_dvclose": 1e-9}
+    flopy.mf6.ModflowIms(simulation, **closure | {"linear_acceleration": "bicgstab"} | solver)
+    flow = flopy.mf6.ModflowGwf(simulation, modelname="f", newtonoptions="newton" if newton else None)
+    files = {"head_filerecord": "f.hds", "budget_filerecord": "f.cbc"}
+    flopy.mf6.ModflowGwfoc(
+        flow, **files, saverecord=[("head", "all"), ("budget", "all")], printrecord=[("budget", "last")]
+    )
+    return simulation, flow
+
+
+def row_of_cells(flow, count, start, k=5, convertible=False, **grid):
+    """Cells of 100 m × 100 m along x, from z = 0 to 30 m."""
+    import flopy
+
+    shape = {"nrow": 1, "ncol": count, "delr": 100, "delc": 100, "top": 30, "botm": 0}
+    flopy.mf6.ModflowGwfdis(flow, length_units="meters", **shape | grid)
+    flopy.mf6.ModflowGwfnpf(flow, icelltype=int(convertible), k=k)
+    flopy.mf6.ModflowGwfic(flow, strt=start)
+
+
+def level_pipe(x, y, z, level, leakance, inflow=0.0):
+    """Half a metre across, from a sink at the first x to a spring at the last."""
+    return {
+        "network": {
+            "nodes": [{"id": k, "x": at, "y": y, "z": z} for k, at in enumerate(x)],
+            "conduits": [{"from": k, "to": k + 1} for k in range(len(x) - 1)],
+            "defaults": {"diameter": 0.5, "roughness": 0.02},
+        },
+        "initial": {"head": level},
+        "boundaries": [
+            {"name": "sink", "type": "inflow", "nodes": [0], "value": inflow},
+            {"name": "spring", "type": "head", "nodes": [len(x) - 1], "value": level},
+            {"name": "rock", "type": "exchange", "nodes": "all", "conductance_per_length": leakance},
+        ],
+        "time": {"end": 1},
+    }
+
+
+def run_alone(simulation):
+    """MODFLOW's own run, by the library's own loop."""
+    script = (
+        "import sys, xmipy; m = xmipy.XmiWrapper(sys.argv[1]); m.initialize()\n"
+        "while m.get_current_time() < m.get_end_time(): m.update()\n"
+        "m.finalize()"
+    )
+    simulation.write_simulation()
+    command = [sys.executable, "-c", script, find_library()]
+    subprocess.run(command, cwd=simulation.sim_path, check=True, capture_output=True)
+
+
+def listed(path):
+    """The last budget of a model's listing: cumulative (in, out) by package, with storage as one."""
+    table = path.read_text().rsplit(" BUDGET FOR ENTIRE MODEL", 1)[1].split("TOTAL OUT")[0]
+    terms = {}
+    for side, text in enumerate(table.split("TOTAL IN", 1)):
+        for kind, volume, package in re.findall(r"(?m)^ *(\S+) = +(\S+) +\S+ = +\S+ +(\S+) *$", text):
+            terms.setdefault("storage" if kind.startswith("STO") else package, [0, 0])[side] += float(volume)
+    return terms
+
+
+def assert_as_listed(results, path):
+    """The matrix's side of the joint budget is MODFLOW's own, which prints four decimals."""
+    ours = results.budget.loc["matrix"].rename({"exchange": "ESTAVELLE"})
+    terms = listed(path)
+    assert set(ours.index) <= set(terms)
+    for term, volumes in terms.items():
+        found = ours.loc[term].tolist() if term in ours.index else [0, 0]
+        assert found == pytest.approx(volumes, rel=1e-4, abs=1e-4), term

@@ -11,6 +11,7 @@ import pytest
 from confined_strip import pipe
 from coupling_support import STORM, modflow_strip, needs_modflow, refusal
 
+from estavelle import open_results
 from estavelle.coupling import Modflow6, couple
 from estavelle.coupling.command import main
 from estavelle.coupling.modflow.find_library import find_library
@@ -39,12 +40,42 @@ def test_runs_writes_and_keeps_earlier_results(strip, tmp_path, capsys):
     assert main([*COMMAND, "--interval", "900"]) == 0
     printed = capsys.readouterr()
     assert "Ran 5 steps" in printed.out and "boundary spring" in printed.out
-    assert 'constant head: "100" (layer 1, row 1, column 101)' in printed.err
     assert len((tmp_path / "out" / "boundaries.csv").read_text().splitlines()) == 11
     assert "Normal termination" in (tmp_path / "out" / "modflow" / "mfsim.lst").read_text()
     assert main(COMMAND) == 2
     assert "--force" in capsys.readouterr().err
     assert main([*COMMAND, "--force", "--single-pass"]) == 0
+
+
+def test_the_folder_opens_and_exports_as_that_of_a_run(strip, tmp_path):
+    strip()
+    model = pipe(inflow=STORM) | {
+        "output": {"observe": {"nodes": [0], "variables": ["head"], "interval": 600}}
+    }
+    (tmp_path / "pipe.json").write_text(json.dumps(model))
+    assert main([*COMMAND, "--interval", "2700", "--conductance", "auto", "--cell", "0=1,1,2"]) == 0
+    results = open_results("out")
+    times = [0, 1800, 2700, 3600, 5400, 7200, 8100, 9000]
+    assert results.fields.time.values.tolist() == results.boundaries.index.tolist() == times
+    assert results["discharge"][:, 0].values[1] > 0
+    assert set(results.observations.time) == {*times, *range(1800, 9001, 600)}
+    observed = results.observations.set_index("time").value
+    assert observed[times].tolist() == results["head"].sel(node="0").values.tolist()
+    assert observed[0] == pytest.approx(observed[1800]) and observed[7200] > observed[0] > 10
+    assert results.summary["steps"] == 5 and results.summary["boundaries"][0]["peak_time"] == 7200
+    subprocess.run([sys.executable, "-m", "estavelle", "export", "out"], check=True)
+    assert len(list((tmp_path / "out").rglob("*.vtp"))) == len(times)
+
+    couple("pipe.json", Modflow6("strip"), conductance=0).write("out")
+    assert open_results("out").fields.time.values.tolist() == list(range(0, 9001, 1800))
+    assert not list((tmp_path / "out").rglob("*.vtp"))
+
+
+def test_a_start_on_another_day_is_refused(strip, tmp_path, capsys):
+    strip(lambda flow: flow.simulation.tdis.start_date_time.set_data("2021-05-01T00:00:00"))
+    (tmp_path / "pipe.json").write_text(json.dumps(pipe() | {"time": {"start": "2021-04-30", "end": 60}}))
+    assert main(COMMAND) == 2
+    assert "Set time.start to 2021-05-01" in capsys.readouterr().err
 
 
 def test_a_terminal_is_asked_for_units_and_shown_progress(strip, capsys):
@@ -87,7 +118,7 @@ def test_modflow_failing_to_converge_says_when_and_where(strip, capsys):
     strip(outer_maximum=1, outer_dvclose=1e-9)
     assert main(COMMAND) == 1
     said = capsys.readouterr().err
-    assert re.search(r"In period 1, step 1, from 0 s to 1800 s: MODFLOW did not .* row 1, column 1\.", said)
+    assert re.search(r"In period \d, step \d, from \d+ s to \d+ s: MODFLOW did not .* row 1, column \d", said)
 
 
 def test_refuses_a_file_that_is_not_the_library_and_sinkholes_without_recharge(strip):

@@ -52,8 +52,10 @@ def test_the_copy_gains_a_package_and_room_to_iterate(tmp_path):
         False,
     )
     copy = contents(tmp_path / "copy")
-    assert b"API6 estavelle-exchange.api ESTAVELLE\nEND packages" in copy["flow/a.nam"]
-    assert b"MAXBOUND 7" in copy["estavelle-exchange.api"]
+    assert (
+        b"GHB6 estavelle-exchange.ghb ESTAVELLE\n  OC6 estavelle-gwf6.oc\nEND packages" in copy["flow/a.nam"]
+    )
+    assert b"MAXBOUND 7" in copy["estavelle-exchange.ghb"]
     assert b"ims6 estavelle-solver.ims upper" in copy["mfsim.nam"]
     assert b"OUTER_MAXIMUM 5050" in copy["estavelle-solver.ims"]
     assert "old.hds" not in copy
@@ -100,7 +102,6 @@ def test_a_named_model_and_its_solution(tmp_path):
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [
-        ({"sim/flow/a.nam": "BEGIN packages\n disu6 a.dis\nEND packages"}, "DISU grid.*Use DIS or DISV"),
         ({"sim/a.dis": "OPEN/CLOSE top.txt"}, "a.dis names top.txt, but there is no file"),
         ({"sim/mfsim.nam": TWO_MODELS}, "several flow models.*: Upper, lower"),
         ({"sim/mfsim.nam": SIMULATION.replace("gwf6", "gwt6")}, "no groundwater flow model"),
@@ -119,9 +120,9 @@ def test_refusals_give_the_reason(tmp_path, changes, reason):
 
 def test_only_an_earlier_copy_is_overwritten(tmp_path):
     prepared(tmp_path)
-    assert contents(tmp_path / "copy")["flow/a.nam"].count(b"API6") == 1
+    assert contents(tmp_path / "copy")["flow/a.nam"].count(b"GHB6") == 1
     prepared(tmp_path)
-    assert contents(tmp_path / "copy")["flow/a.nam"].count(b"API6") == 1
+    assert contents(tmp_path / "copy")["flow/a.nam"].count(b"GHB6") == 1
     for source, folder in (("user/sim", "user/sim"), ("user/sim", "user"), ("copy", "copy")):
         with refusal("invalid_value", "holds other files"):
             WorkingCopy(tmp_path / source, tmp_path / folder)

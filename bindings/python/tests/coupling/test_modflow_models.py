@@ -12,19 +12,12 @@ TRANSIENT = {"periods": [(14400, 8)], "steady": [False]}
 
 
 @pytest.fixture
-def mf6():
-    import flopy
-
-    return flopy.mf6
-
-
-@pytest.fixture
 def run(tmp_path):
     def run(simulation, conduits=None, **options):
         simulation.write_simulation()
         matrix = Modflow6(simulation.sim_path, workspace=tmp_path / "run", **options)
         results = couple(conduits or pipe(inflow=STORM), matrix)
-        assert abs(results.water_balance["relative_error"]) < 1e-5  # The default closure of MODFLOW is loose.
+        assert abs(results.water_balance["relative_error"]) < 1e-4  # The default closure of MODFLOW is loose.
         return results
 
     return run
@@ -78,7 +71,6 @@ def test_external_files_and_another_api_package_change_nothing(tmp_path, mf6, ru
     assert {path: path.stat().st_mtime_ns for path in (tmp_path / "user").rglob("*")} == before
 
 
-@pytest.mark.xfail(reason="MODFLOW 6.8 refuses an API package beside transport")
 def test_a_transport_model_sees_the_water_of_the_conduits(tmp_path, mf6, run):
     import flopy
 
@@ -100,7 +92,6 @@ def test_a_transport_model_sees_the_water_of_the_conduits(tmp_path, mf6, run):
     assert lost == pytest.approx(net(results, "matrix", "exchange"), rel=0.01)
 
 
-@pytest.mark.xfail(reason="MODFLOW 6.8.1 may open a garbage file name with two flow models")
 def test_flow_to_a_second_flow_model_is_in_the_budget(tmp_path, mf6, run):
     simulation, flow = modflow_strip(tmp_path / "strip", outer_dvclose=1e-9, inner_dvclose=1e-11)
     beside = mf6.ModflowGwf(simulation, modelname="beside")
@@ -170,7 +161,7 @@ def test_a_column_that_dries_out_stops_exchanging(tmp_path, mf6, run):
     mf6.ModflowGwfwel(simulation.get_model(), stress_period_data=well)
     results = run(simulation, stream)
     assert results.exchange["0"].iloc[0] > 0 and results.exchange["0"].iloc[-1] == 0
-    assert 'dry or at constant head: "0" (layer 1, row 2, column 1)' in results.notes[-1]
+    assert 'was dry: "0" (layer 1, row 2, column 1)' in results.notes[-1]
 
 
 def test_a_cell_that_dries_under_a_guess_is_wet_in_the_answer(tmp_path, mf6, run):

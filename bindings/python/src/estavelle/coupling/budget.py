@@ -18,12 +18,15 @@ class ConduitBudget:
         }
         self._totals = self._read()
 
-    def volumes(self, exchanged: Floats, sinkholes: float) -> Flows:
-        """The terms of the step just taken, m³, given what entered through the walls and the sinkholes."""
+    def volumes(self, exchanged: Floats, sinkholes: float, withheld: float) -> Flows:
+        """The terms of the step just taken, m³, given what entered through the walls and the sinkholes.
+
+        The sinkholes' term is the recharge `withheld` from the matrix, so that any more shows as an error.
+        """
         before, self._totals = self._totals, self._read()
         terms = {term: total - before[term] for term, total in self._totals.items()}
         balance = self._model.get_water_balance()
-        terms["sinkholes"] = sinkholes
+        terms["sinkholes"] = withheld
         # What is left of the net inflow came through the inputs of a model that the caller has set.
         terms["other"] -= sinkholes + exchanged.sum()
         if abs(terms["other"]) <= NEGLIGIBLE * (balance["inflow"] + balance["outflow"]):

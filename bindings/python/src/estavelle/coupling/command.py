@@ -13,7 +13,7 @@ from .results import FILES, CoupledResults
 from .settings import Settings
 
 DONE, RUN_FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
-USERS_MISTAKES = ("invalid_model", "invalid_value", "units_needed")
+USERS_MISTAKES = ("invalid_model", "invalid_value", "units_needed", "results_exist")
 WORKSPACE = "modflow"
 
 
@@ -25,8 +25,7 @@ def main(arguments: list[str]) -> int:
                 "invalid_value",
                 f"{options.out} holds earlier results. Add --force to replace them, or change --out.",
             )
-        with _start(options) as coupler:
-            results = _run(coupler, options.out)
+        results = _run(_start(options), options.out)
     except (EstavelleError, OSError) as error:
         print(error, file=sys.stderr)
         return BAD_INPUT if isinstance(error, EstavelleError) and error.code in USERS_MISTAKES else RUN_FAILED
@@ -51,7 +50,22 @@ def _parser() -> argparse.ArgumentParser:
     add("--flow-model", metavar="NAME", help="the GWF model with the conduits, if there are several")
     for option, units in SIZES.items():
         add(_flag(option), metavar="UNIT", help=f"if the files omit it: {', '.join(units)}")
-    add("--conductance", type=float, metavar="M2/S", help="of each node, in place of the model file's")
+    add(
+        "--conductance",
+        type=_conductance,
+        metavar="M2/S",
+        help="of each node, in place of the model file's; or auto, to take it from the cells",
+    )
+    add(
+        "--skin", type=float, metavar="S", help="the walls' skin factor, with --conductance auto (default: 0)"
+    )
+    add(
+        "--cell",
+        type=_cell,
+        action="append",
+        metavar="NODE=CELL",
+        help="a node's cell as MODFLOW's files name it, such as A12=2,14,7",
+    )
     add(
         "--sinkhole",
         type=_sinkhole,
@@ -76,6 +90,21 @@ def _flag(name: str) -> str:
     return f"--{name.replace('_', '-')}"
 
 
+def _conductance(text: str) -> float | str:
+    try:
+        return text if text == "auto" else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f'"{text}" must be auto, or a number of m2/s') from None
+
+
+def _cell(text: str) -> tuple[str, tuple[int, ...]]:
+    node, _, cell = text.rpartition("=")
+    try:
+        return node, tuple(int(number) for number in (cell if node else "").split(","))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f'"{text}" must be a node and its cell, as in A12=2,14,7') from None
+
+
 def _sinkhole(text: str) -> tuple[str, float]:
     node, _, share = text.rpartition("=")
     try:
@@ -95,10 +124,13 @@ def _start(options: argparse.Namespace) -> Coupler:
         length_units=options.length_units,
         sinkholes=dict(options.sinkhole or ()),
         sinkhole_radius=options.sinkhole_radius,
+        cells=dict(options.cell or ()),
     )
-    settings = {name: getattr(options, name) for name in vars(Settings())}
+    settings = {
+        name: getattr(options, name) for name in (*vars(Settings()), "conductance", "skin", "out", "force")
+    }
     try:
-        return Coupler(options.model, matrix, conductance=options.conductance, **settings)
+        return Coupler(options.model, matrix, **settings)
     except EstavelleError as error:
         if error.code != "units_needed" or not sys.stdin.isatty():
             raise
@@ -113,7 +145,8 @@ def _run(coupler: Coupler, out: Path) -> CoupledResults:
     early_notes = coupler.notes
     _print_notes(early_notes)
     try:
-        results = coupler.run(progress=sys.stderr.isatty())
+        with coupler:
+            results = coupler.run(progress=sys.stderr.isatty())
     except (EstavelleError, KeyboardInterrupt) as error:
         if coupler.time:
             interrupted = EstavelleError("interrupted", "The run was interrupted.")

@@ -1,20 +1,25 @@
 """The results of a coupled run, and their files."""
 
+from __future__ import annotations
+
 import json
 import os
 import re
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any
 
 from ..errors import EstavelleError
 from .matrix import EXCHANGE
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 FORMAT = 1
 TABLES = ("boundaries", "exchange", "nodes", "steps", "budget", "step_budgets")
 SUMMARY = "summary.json"
+RUN_INFO = "run-info.json"
 FILES = (*(f"{table}.csv" for table in TABLES), SUMMARY)
 
 
@@ -27,7 +32,7 @@ class CoupledResults:
     exchange: pd.DataFrame
     """Each node's mean flow over each step, by the time of its end."""
     nodes: pd.DataFrame
-    """x, y, z, inside, cell and the net exchange_volume of the run, by node."""
+    """x, y, z, inside, cell and the net exchange_volume of the run, by node; and an "auto" conductance."""
     steps: pd.DataFrame
     """step, steady, iterations and head_gap (m), by the time of each step's end."""
     step_budgets: pd.DataFrame
@@ -35,6 +40,10 @@ class CoupledResults:
     notes: list[str]
     seconds: dict[str, float]
     """Where the computing time went."""
+    recording: os.PathLike[str] | None = None
+    """The folder with the conduits' heads and flows, for `open_results`."""
+    run_summary: dict[str, Any] | None = None
+    """The conduit model's own summary of that recording, once it has ended."""
 
     @property
     def budget(self) -> pd.DataFrame:
@@ -51,8 +60,12 @@ class CoupledResults:
         return {"inflow": inflow, "outflow": outflow, "relative_error": error / (max(inflow, outflow) or 1)}
 
     def write(self, folder: str | os.PathLike[str], error: EstavelleError | None = None) -> None:
-        """Writes each table as CSV, and summary.json, which tells of the `error` that ended the run early."""
+        """Writes the recording, the tables, and summary.json, which tells of an `error` that ended it."""
         Path(folder).mkdir(parents=True, exist_ok=True)
+        if not (self.recording and Path(folder).samefile(self.recording)):
+            _remove_recording(Path(folder))
+            if self.recording:
+                _copy_recording(Path(self.recording), Path(folder))
         for name in TABLES:
             table = getattr(self, name).rename(index=_as_text, columns=_as_text)
             table.to_csv(Path(folder, f"{name}.csv"), index=name != "step_budgets", lineterminator="\n")
@@ -66,9 +79,35 @@ class CoupledResults:
             "seconds": self.seconds,
             "notes": self.notes,
         }
+        if own := self.run_summary:
+            effort = {key: own[key] for key in ("water_balance", "steps", "rejected_steps", "iterations")}
+            summary = (
+                {key: own[key] for key in own if key not in effort} | summary | {"conduit_model": effort}
+            )
         if error:
             summary["error"] = {"code": error.code, "message": error.message}
         Path(folder, SUMMARY).write_text(json.dumps(summary, indent=2) + "\n", "utf-8")
+
+
+def _recorded_files(folder: Path) -> list[str]:
+    """What the run that was recorded in a folder lists as its own."""
+    try:
+        listed = json.loads((folder / RUN_INFO).read_bytes())["files"]
+        return [path.name for path in folder.iterdir() if path.name in (*listed, RUN_INFO)]
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+
+
+def _remove_recording(folder: Path) -> None:
+    """Fields of an earlier run would pass for those of this one."""
+    for path in (folder / name for name in _recorded_files(folder)):
+        shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
+def _copy_recording(source: Path, folder: Path) -> None:
+    for name in _recorded_files(source):
+        copy = shutil.copytree if (source / name).is_dir() else shutil.copyfile
+        copy(source / name, folder / name)
 
 
 def _as_text(label: object) -> object:

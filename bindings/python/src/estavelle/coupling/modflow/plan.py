@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from ..matrix import Floats, Ints
 
@@ -33,6 +32,10 @@ class Rectangles:
         y = self.row_widths.sum() - _edges(self.row_widths)[1:] + self.row_widths / 2
         return np.column_stack([np.tile(x, len(y)), np.repeat(y, len(x))])
 
+    def extents(self) -> Floats:
+        across, down = self.column_widths, self.row_widths
+        return np.column_stack([np.tile(across, len(down)), np.repeat(down, len(across))])
+
     def corners(self) -> Floats:
         width, height = self.column_widths.sum(), self.row_widths.sum()
         return np.array([[0, 0], [width, 0], [width, height], [0, height]])
@@ -44,7 +47,7 @@ class Rectangles:
 
 @dataclass(frozen=True)
 class Polygons:
-    """A DISV grid. Column k's ring is `rings[starts[k]:starts[k + 1]]`, and ends where it began."""
+    """A DISV or DISU grid. Column k's ring is `rings[starts[k]:starts[k + 1]]`, and ends where it began."""
 
     vertices: Floats
     starts: Ints
@@ -52,6 +55,8 @@ class Polygons:
 
     def touching(self, x: Floats, y: Floats, margin: float) -> tuple[Ints, Ints]:
         """Pairs of a point and a column that it lies in, or within `margin` of."""
+        from scipy.spatial import KDTree  # Slow to import, and needless for most DIS grids.
+
         low, high = self._bounds()
         xy = np.column_stack([x, y])
         nearby = KDTree(xy).query_ball_point(
@@ -78,6 +83,10 @@ class Polygons:
     def centres(self) -> Floats:
         low, high = self._bounds()
         return (low + high) / 2
+
+    def extents(self) -> Floats:
+        low, high = self._bounds()
+        return high - low
 
     def corners(self) -> Floats:
         return self.vertices

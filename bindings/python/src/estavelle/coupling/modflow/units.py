@@ -8,7 +8,7 @@ from ...errors import EstavelleError
 SECONDS_IN = {"seconds": 1.0, "minutes": 60.0, "hours": 3600.0, "days": 86400.0, "years": 365.25 * 86400}
 METRES_IN = {"feet": 0.3048, "meters": 1.0, "centimeters": 0.01}
 SIZES = {"time_units": SECONDS_IN, "length_units": METRES_IN}
-PACKAGES = {"time_units": "TDIS", "length_units": "DIS or DISV"}
+PACKAGES = {"time_units": "TDIS", "length_units": "DIS, DISV or DISU"}
 
 
 @dataclass(frozen=True)
