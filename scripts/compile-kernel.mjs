@@ -17,6 +17,15 @@ const flags = [
   "kernel.wasm",
 ];
 
+/** The kernel compiles parts of src/physics too, whose decorators TypeScript would refuse; see its portable.ts. */
+function readAsAssemblyScript(name) {
+  if (name.endsWith("physics/portable.ts")) return 'export * from "../flow/implicit/kernel/portable";';
+  if (!existsSync(name)) return null;
+  return readFileSync(name, "utf8")
+    .replace(/\/\/ (@inline|@unmanaged)\n/g, "$1\n")
+    .replace(/^import .*?;$/gms, (line) => line.replace(/\btype /g, "").replace('.js"', '"'));
+}
+
 for (const folder of FOLDERS) {
   const source = `${folder}/kernel/index.ts`;
   const target = `${folder}/kernel-binary.ts`;
@@ -25,9 +34,7 @@ for (const folder of FOLDERS) {
     [source, ...flags, ...(process.argv.includes("--names") ? ["--debug"] : [])],
     {
       stderr: process.stderr,
-      // A call spills every register, so hot functions are inlined. The linter cannot parse that decorator on them.
-      readFile: (name) =>
-        existsSync(name) ? readFileSync(name, "utf8").replaceAll("// @inline\n", "@inline\n") : null,
+      readFile: readAsAssemblyScript,
       writeFile: (name, contents) => {
         if (name.endsWith(".wasm")) binary = Buffer.from(contents);
       },

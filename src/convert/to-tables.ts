@@ -1,7 +1,9 @@
 import { stringify } from "yaml";
 import { formatCsvRow } from "../formats/tables/delimited.js";
 import type { RawNetwork } from "../input/common/raw-network.js";
+import { LAWS } from "../input/sections/fittings.js";
 import type { SectionSpec } from "../model/model-file.js";
+import type { Fittings } from "../network/fittings.js";
 import type { Graph, Network, Nodes } from "../network/network.js";
 import { meanSizes } from "../network/station-sizes.js";
 import type { Profile } from "../physics/sections/profile.js";
@@ -24,13 +26,27 @@ export function rawNetworkTables(rawNetwork: RawNetwork): Files {
     const value = conduitTable.number(row, column);
     return Number.isNaN(value) ? text(column)(row) : value;
   };
-  const sizes = ["length", "diameter", "width", "height", "roughness", "manning"].map((name) => [
-    name,
-    number(name),
-  ]);
+  const sizes = [
+    "length",
+    "diameter",
+    "width",
+    "height",
+    "roughness",
+    "manning",
+    "loss",
+    "from_offset",
+    "to_offset",
+    "coefficient",
+  ].map((name) => [name, number(name)]);
   const files = tables(
     rawNetwork,
-    { shape: text("shape"), ...Object.fromEntries(sizes), flags: text("flags") },
+    {
+      shape: text("shape"),
+      ...Object.fromEntries(sizes),
+      type: text("type"),
+      one_way: (row) => text("one_way")(row)?.toString(),
+      flags: text("flags"),
+    },
     rawNetwork.profiles,
   );
   if (measurements.length === 0) return files;
@@ -61,6 +77,7 @@ export function networkTables(network: Network): Files {
     roughness,
     profile = [],
     profiles = [],
+    fittings,
   } = network.properties;
   const hasWidth = (row: number): boolean => shape[row] !== SHAPES.circle && shape[row] !== SHAPES.table;
   const columns: Columns = {
@@ -71,8 +88,22 @@ export function networkTables(network: Network): Files {
     height: (row) => (hasWidth(row) ? finite(height[row]) : undefined),
     roughness: (row) => finite(roughness[row]),
     manning: (row) => finite(manning[row]),
+    ...(fittings && fittingColumns(fittings)),
   };
   return tables(network, columns, profiles);
+}
+
+function fittingColumns({ loss, fromOffset, toOffset, law, coefficient, onlyWay }: Fittings): Columns {
+  const given = (values: Float64Array) => (row: number) => values[row] || undefined;
+  const lawNames = new Map([...LAWS].map(([name, code]) => [code, name]));
+  return {
+    loss: given(loss),
+    from_offset: given(fromOffset),
+    to_offset: given(toOffset),
+    type: (row) => (law[row] ? lawNames.get(law[row]) : undefined),
+    coefficient: given(coefficient),
+    one_way: (row) => (onlyWay[row] ? "true" : undefined),
+  };
 }
 
 export function sectionSpecs(profiles: readonly Profile[]): Record<string, SectionSpec> {

@@ -4,11 +4,12 @@ import { endsByNode, type NodeEnds } from "../network/topology.js";
 import { Friction } from "../physics/friction/friction.js";
 import type { Physics } from "../physics/physics.js";
 import { Sections } from "../physics/sections/sections.js";
+import type { Chambers } from "./chambers.js";
 import { Outlets } from "./outlets.js";
 import { Forcing } from "./scheme.js";
 import { createFlowState, type FlowState } from "./state.js";
 import { type Memory, PLAIN_MEMORY, StateStore } from "./state-store.js";
-import { Storage } from "./storage.js";
+import type { Storage } from "./storage.js";
 
 /** The network with its sections and its friction. */
 export interface Hydraulics {
@@ -21,6 +22,7 @@ export interface Hydraulics {
 
 /** What every scheme works on: the network with its hydraulics, the state, and the forcing. */
 export interface Domain extends Hydraulics {
+  readonly chambers: Chambers;
   readonly storage: Storage;
   readonly outlets: Outlets;
   readonly store: StateStore;
@@ -38,26 +40,19 @@ export function createHydraulics(network: Network, physics: Physics): Hydraulics
 export function createDomain(
   hydraulics: Hydraulics,
   boundaries: readonly Boundary[],
-  { memory = PLAIN_MEMORY, StorageKind = Storage }: { memory?: Memory; StorageKind?: typeof Storage },
+  { chambers, storage }: Pick<Domain, "chambers" | "storage">,
+  memory: Memory = PLAIN_MEMORY,
 ): Domain {
   const { nodeCount, from } = hydraulics.network;
   const store = new StateStore(nodeCount, from.length, memory);
   const outlets = boundaries.filter((each) => each.action === "outlet");
   return {
     ...hydraulics,
-    storage: new StorageKind(hydraulics, chamberAreas(boundaries, nodeCount), memory),
+    chambers,
+    storage,
     outlets: new Outlets(outlets, hydraulics, memory),
     store,
     state: createFlowState(store),
     forcing: new Forcing(nodeCount, from.length, memory),
   };
-}
-
-/** m² by node. */
-export function chamberAreas(boundaries: readonly Boundary[], nodeCount: number): Float64Array {
-  const areas = new Float64Array(nodeCount);
-  for (const boundary of boundaries) {
-    if (boundary.action === "store") for (const node of boundary.nodes) areas[node] += boundary.area;
-  }
-  return areas;
 }

@@ -1,15 +1,16 @@
 import type { OutletBoundary, PowerLaw, Rating } from "../model/model.js";
 import { countUpTo } from "../model/series.js";
+import { floorAt, isStructure } from "../network/fittings.js";
+import { SPRING_ONSET, WITHDRAWAL_DEPTH } from "../physics/thresholds.js";
 import type { Hydraulics } from "./domain.js";
-import { WITHDRAWAL_DEPTH } from "./state.js";
 import type { Memory } from "./state-store.js";
 
-/** Over this first rise (m) a spring's flow is a straight line, so that its slope stays finite. */
-const ONSET = 1e-4;
 /** Critical depth cannot pass the crown. From this share of the height an outfall's flow climbs steeply. */
 const BRIM = 0.99;
 /** How many times the flow at the brim is added over one more height. */
 const BRIM_STEEPNESS = 1000;
+/** Below a weir or an orifice an outfall takes this much per metre of depth, and so never drowns it, m²/s. */
+const FREE_FALL = 1e4;
 
 /** Outfalls and springs: flows out of the network that depend on a node's own level. */
 export class Outlets {
@@ -82,12 +83,17 @@ export class Outlets {
   /** The lesser of critical and normal depth is the greater of the two flows at one depth. */
   private measureOutfall(node: number): void {
     const { network, nodeEnds, physics, sections, friction } = this.parts;
-    const { from, to, z, properties } = network;
+    const { properties } = network;
     for (let k = nodeEnds.start[node]; k < nodeEnds.start[node + 1]; k++) {
       const conduit = nodeEnds.ends[k] >> 1;
+      if (isStructure(network, conduit)) {
+        this.rate += FREE_FALL * this.depth;
+        this.rise += FREE_FALL;
+        continue;
+      }
       const height = sections.height[conduit];
       const depth = Math.min(this.depth, BRIM * height);
-      const fall = z[from[conduit]] + z[to[conduit]] - 2 * z[node];
+      const fall = floorAt(network, nodeEnds.ends[k] ^ 1) - floorAt(network, nodeEnds.ends[k]);
       // A chord, because a tabulated section's width moves in steps.
       const low = 0.99 * depth;
       const high = 1.01 * depth;
@@ -119,7 +125,7 @@ export class Outlets {
     const floor = this.parts.network.z[node];
     const excess = this.depth - ((law.level ?? floor) - floor);
     if (excess < 0) return;
-    const onLaw = Math.max(excess, ONSET);
+    const onLaw = Math.max(excess, SPRING_ONSET);
     if (law.kind === "power") {
       this.rate = law.coefficient * onLaw ** law.exponent;
       this.rise = (law.exponent * this.rate) / onLaw;
@@ -129,8 +135,8 @@ export class Outlets {
       this.rise = (flows[row] - flows[row - 1]) / (rises[row] - rises[row - 1]);
       this.rate = flows[row - 1] + this.rise * (onLaw - rises[row - 1]);
     }
-    if (excess < ONSET) {
-      this.rise = this.rate / ONSET;
+    if (excess < SPRING_ONSET) {
+      this.rise = this.rate / SPRING_ONSET;
       this.rate = this.rise * excess;
     }
     // A spring below the floor takes only what the node has.

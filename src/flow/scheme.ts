@@ -78,16 +78,16 @@ export interface Scheme {
   attempt(step: Step): "taken" | "inaccurate" | "unconverged";
   /**
    * Takes one damped step of `duration` (s) towards the steady flow under the current forcing, with no
-   * regard to its error. False, with the flow as it was, if a shorter one is needed. Weights that
-   * follow the flow do so at `agility` (0 to 1) times their usual pace.
+   * regard to its error. False, with the flow as it was, if a shorter one is needed. Terms that
+   * follow the flow move `relaxation` (above 0, up to 1) of the way.
    */
-  relax?(duration: number, agility: number): boolean;
+  relax?(duration: number, relaxation: number): boolean;
   /** Fills in the depth (m) at which each conduit now carries its flow; 0 where it is dry. */
   measureFlowDepths(depths: Float64Array): void;
   /** The forcing has jumped or turned, so the past is no guide to the next step. */
   restart(): void;
-  /** A saved state was loaded. */
-  resume?(): void;
+  /** A saved state was loaded. Returns the volume (m³ by node) by which its levels now hold more than they did. */
+  resume?(): Float64Array | undefined;
   /** The flow state was set from outside; `addedVolume` (m³ by node) came with it. */
   adopt(addedVolume: Float64Array): void;
 }

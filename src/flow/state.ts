@@ -33,9 +33,3 @@ export function createFlowState(store: StateStore): FlowState {
     withdrawalShare: store.flowArray("withdrawal_share", "node"),
   };
 }
-
-/** Water this shallow (m) does not flow. */
-export const DRY_DEPTH = 1e-9;
-
-/** Below this depth (m) a withdrawal fades, in proportion, to nothing. */
-export const WITHDRAWAL_DEPTH = 1e-3;

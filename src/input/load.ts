@@ -68,13 +68,14 @@ function checkModel(given: unknown, setting: Omit<Context, "soundness"> & LoadOp
   if (!soundness.isReadable()) throw problems.failure();
   const file = value as ModelFile;
   const { time, isZoned } = readTime(file.time, { ...setting, soundness });
-  const context = { ...setting, soundness, time, isZoned };
+  const gravity = soundness.isSound("physics") ? file.physics?.gravity : undefined;
+  const context = { ...setting, soundness, time, isZoned, gravity };
   const problemsBefore = problems.count;
   const split = readNetwork(file.network, context);
   const isNetworkWhole = problems.count === problemsBefore && soundness.isSound("network");
   if (split && isNetworkWhole) setting.onNetwork?.(split.network);
   const whole = isNetworkWhole ? split : undefined;
-  checkSolver(file, context);
+  checkSolver(file, whole?.network, context);
   const initial = readInitial(file.initial ?? {}, whole?.network, context, whole?.parent, whole?.stations);
   const boundaries = readBoundaries(file.boundaries ?? [], split, context);
   const solutes = readSolutes(file, split, context);

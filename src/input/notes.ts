@@ -2,7 +2,7 @@ import { show } from "../base/wording.js";
 import type { Boundary } from "../model/model.js";
 import type { Graph, Network } from "../network/network.js";
 import { connectedParts, endsByNode, repeatFinder } from "../network/topology.js";
-import { GREATEST_RELATIVE_ROUGHNESS } from "../physics/friction/friction.js";
+import { GREATEST_RELATIVE_ROUGHNESS } from "../physics/friction/churchill-layout.js";
 import { Sections } from "../physics/sections/sections.js";
 import type { Problems } from "./common/problems.js";
 

@@ -125,7 +125,7 @@ export interface NetworkSpec {
     [k: string]: SectionSpec;
   };
   /**
-   * Conduits whose ends differ more in height are split into equal pieces, so that a level climbs a shaft at the right speed, m.
+   * Conduits whose ends differ more in height are split into equal pieces, m.
    */
   max_segment_rise?: number;
 }
@@ -188,6 +188,30 @@ export interface ConduitRow {
    * Manning's n, s/m^(1/3), used at every depth. Not together with `roughness`.
    */
   manning?: number;
+  /**
+   * A local loss, in velocity heads of this conduit, on top of those that its geometry gives.
+   */
+  loss?: number;
+  /**
+   * How far its floor lies above that of the `from` node, m. For a weir or an orifice this is the sill.
+   */
+  from_offset?: number;
+  /**
+   * How far its floor lies above that of the `to` node, m.
+   */
+  to_offset?: number;
+  /**
+   * A `weir` or an `orifice` is an opening of the conduit's shape. It flows both ways, free or drowned, holds no water and has no friction.
+   */
+  type?: "conduit" | "weir" | "orifice";
+  /**
+   * Of a weir, C in Q = C·b·h^1.5, m^0.5/s; by default 1.705, a broad crest. Of an orifice, the jet's share of the opening; by default 0.61.
+   */
+  coefficient?: number;
+  /**
+   * No water flows from `to` to `from`.
+   */
+  one_way?: boolean;
   /**
    * With the word splay, surface or duplicate here, `network.clean` leaves the row out.
    */
@@ -403,6 +427,10 @@ export interface PhysicsSpec {
    * For conduits with a `roughness`. `hybrid` is Manning's law when part full and Darcy-Weisbach when full; `churchill` is Darcy-Weisbach at every depth.
    */
   friction?: "hybrid" | "churchill";
+  /**
+   * `false` leaves out velocity heads, critical flow at lips and the losses of contractions and expansions, as MODFLOW-CFP does.
+   */
+  convection?: boolean;
 }
 /**
  * The water at time 0; dry by default. Held nodes start at their held value.
@@ -889,7 +917,7 @@ export interface RatingSpec {
   flows: number[];
 }
 /**
- * A chamber or lake with upright walls, from the node's floor.
+ * A chamber or lake, from the node's floor.
  */
 export interface StorageSpec {
   /**
@@ -897,7 +925,7 @@ export interface StorageSpec {
    */
   name?: string;
   /**
-   * A chamber or lake with upright walls, from the node's floor.
+   * A chamber or lake, from the node's floor.
    */
   type: "storage";
   /**
@@ -905,9 +933,32 @@ export interface StorageSpec {
    */
   nodes: Selection;
   /**
-   * Plan area at each node, m².
+   * Plan area at each node: a number, or areas at some heights.
    */
-  area: number;
+  area: number | AreasByHeight;
+}
+/**
+ * The area changes in straight lines between the heights, and stays the same above the last.
+ */
+export interface AreasByHeight {
+  /**
+   * Heights above the floor, increasing from 0, m.
+   *
+   * @minItems 2
+   * @maxItems 1000
+   *
+   * Items: A height, m.
+   */
+  heights: number[];
+  /**
+   * The plan area at each height, m².
+   *
+   * @minItems 2
+   * @maxItems 1000
+   *
+   * Items: An area, m².
+   */
+  areas: number[];
 }
 /**
  * A mass of solute put in without water, at one time or over a span.

@@ -1,5 +1,6 @@
 import type { Network } from "../network/network.js";
 import type { Physics } from "../physics/physics.js";
+import type { ChamberWalls } from "../physics/sections/chamber-walls.js";
 import type { BoundarySpec } from "./model-file.js";
 import type { Series } from "./series.js";
 import type { Solute } from "./solutes.js";
@@ -150,6 +151,8 @@ export interface Rating {
 /** The value is not used. */
 export interface StorageBoundary extends BoundaryBase {
   readonly action: "store";
-  /** In plan, at each node, m². */
+  /** In plan, at each node, m². With `walls`, the greatest. */
   readonly area: number;
+  /** Where the area changes with height. */
+  readonly walls?: ChamberWalls;
 }

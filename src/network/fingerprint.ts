@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Physics } from "../physics/physics.js";
+import type { ChamberWalls } from "../physics/sections/chamber-walls.js";
 import type { Network } from "./network.js";
 
 // Saved states hold these fingerprints, so what goes into them must not change.
@@ -13,9 +14,9 @@ export function networkFingerprint({ nodeIds, conduitIds, from, to }: Network): 
 export function geometryFingerprint(
   { z, properties }: Network,
   physics: Physics,
-  chamberArea: Float64Array,
+  chambers: { readonly area: Float64Array; readonly walls: ReadonlyMap<number, ChamberWalls> },
 ): string {
-  const { length, shape, width, height, profile, profiles } = properties;
+  const { length, shape, width, height, profile, profiles, fittings } = properties;
   const columns: { join(): string }[] = [
     z,
     length,
@@ -26,7 +27,11 @@ export function geometryFingerprint(
   ];
   if (profile && profiles?.length)
     columns.push(profile, ...profiles.flatMap((each) => [each.heights, each.widths]));
-  if (chamberArea.some((area) => area > 0)) columns.push(chamberArea);
+  if (chambers.area.some((area) => area > 0)) columns.push(chambers.area);
+  for (const [node, { heights, areas }] of [...chambers.walls].sort(([a], [b]) => a - b))
+    columns.push([node], heights, areas);
+  for (const values of fittings ? [fittings.fromOffset, fittings.toOffset, fittings.law] : [])
+    if (values.some((value) => value !== 0)) columns.push([columns.length], values);
   return digest(columns.map((values) => values.join()));
 }
 

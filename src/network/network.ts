@@ -1,5 +1,6 @@
 import type { FrictionInputs } from "../physics/friction/friction.js";
 import type { SectionSizes } from "../physics/sections/sections.js";
+import { createFittings, type Fittings } from "./fittings.js";
 
 /** Which nodes the conduits join. */
 export interface Graph {
@@ -19,6 +20,10 @@ export interface Nodes {
 export interface ConduitProperties extends SectionSizes, FrictionInputs {
   /** m */
   readonly length: Float64Array;
+  /** Over this distance (m) from each end its section changes to the next; absent where all change at once. */
+  readonly taper?: Float64Array;
+  /** Absent where all are plain passages. */
+  readonly fittings?: Fittings;
 }
 
 export interface Network extends Graph, Nodes {
@@ -44,7 +49,10 @@ function pickIndices(values: Int32Array, rows: Int32Array): Int32Array {
 }
 
 export function pickProperties(properties: ConduitProperties, rows: Int32Array): ConduitProperties {
+  const { taper, fittings } = properties;
   return {
+    taper: taper && pickRows(taper, rows),
+    fittings: fittings && createFittings((name) => pickRows(fittings[name], rows)),
     length: pickRows(properties.length, rows),
     shape: new Uint8Array(rows.length).map((_, k) => properties.shape[rows[k]]),
     width: pickRows(properties.width, rows),

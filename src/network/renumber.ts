@@ -1,4 +1,12 @@
-import { allRows, type Graph, type Network, pickProperties, pickRows } from "./network.js";
+import { turnFittings } from "./fittings.js";
+import {
+  allRows,
+  type ConduitProperties,
+  type Graph,
+  type Network,
+  pickProperties,
+  pickRows,
+} from "./network.js";
 
 /** Where the rows of the user's tables went in a renumbered network. */
 export interface Numbering {
@@ -46,7 +54,7 @@ export function renumber(
         return pickRows(y, invert(node));
       },
       z: pickRows(z, nodeRows),
-      properties: pickProperties(given.properties, rows),
+      properties: pickProperties(pointedToLater(given, node), rows),
     },
     numbering: {
       node,
@@ -56,11 +64,21 @@ export function renumber(
   };
 }
 
+function pointedToLater({ properties, from, to }: Network, index: Int32Array): ConduitProperties {
+  const { fittings } = properties;
+  if (!fittings) return properties;
+  return { ...properties, fittings: turnFittings(fittings, (k) => index[from[k]] > index[to[k]]) };
+}
+
 function sortConduits(given: Network, index: Int32Array): { graph: Graph; rows: Int32Array } {
   const early = given.from.map((node, row) => Math.min(index[node], index[given.to[row]]));
   const late = given.from.map((node, row) => Math.max(index[node], index[given.to[row]]));
-  const { length, shape, width, height, manning, roughness, profile } = given.properties;
-  const tieBreakers = [length, shape, width, height, manning, roughness, ...(profile ? [profile] : [])];
+  const { length, shape, width, height, manning, roughness, profile, taper, fittings } = pointedToLater(
+    given,
+    index,
+  );
+  const others = [profile, taper, ...Object.values(fittings ?? {})].filter((values) => values !== undefined);
+  const tieBreakers = [length, shape, width, height, manning, roughness, ...others];
   const byProperties = (a: number, b: number): number =>
     tieBreakers.reduce((order, values) => order || orderOf(values[a], values[b]), 0);
   const rows = allRows(early.length).sort(

@@ -1,5 +1,5 @@
 import FlatQueue from "flatqueue";
-import type { Graph } from "./network.js";
+import { type Fitted, sillFrom } from "./fittings.js";
 import { farNode, type NodeEnds } from "./topology.js";
 
 /** The lowest way out of a network from each node. */
@@ -18,12 +18,12 @@ export interface SpillLevels {
  * node, or Infinity. A node that `isHeld` keeps that level, even if a lower way leads on from it.
  */
 export function spillLevels(
-  network: Graph & { readonly z: Float64Array },
+  network: Fitted,
   { start, ends }: NodeEnds,
   exits: Float64Array,
   isHeld?: Uint8Array,
 ): SpillLevels {
-  const { nodeCount, z } = network;
+  const { nodeCount } = network;
   const spill = exits.slice();
   const [next, conduit] = [0, 1].map(() => new Int32Array(nodeCount).fill(-1));
   const upstream: number[] = [];
@@ -32,7 +32,7 @@ export function spillLevels(
   for (let node = queue.pop(); node !== undefined; node = queue.pop()) {
     for (let k = start[node]; k < start[node + 1]; k++) {
       const other = farNode(network, ends[k]);
-      const level = Math.max(spill[node], z[other]);
+      const level = Math.max(spill[node], sillFrom(network, ends[k] ^ 1));
       if (level >= spill[other] || isHeld?.[other]) continue;
       spill[other] = level;
       next[other] = node;

@@ -1,3 +1,4 @@
+import { floorAt } from "./fittings.js";
 import { type Network, pickProperties } from "./network.js";
 
 /** Equal pieces no longer than `longest`, not counting round-off as an excess. */
@@ -20,7 +21,7 @@ export function splitConduits(given: Network, pieces: Int32Array): SplitNetwork 
   const nodeCount = given.nodeCount + added;
   const [x, y, z] = [given.x, given.y, given.z].map((values) => extend(values, new Float64Array(nodeCount)));
   const centre = given.centre && extend(given.centre, new Float64Array(nodeCount));
-  const axes = centre ? [x, y, z, centre] : [x, y, z];
+  const axes = centre ? [x, y, centre] : [x, y];
   const [from, to] = [given.from, given.to].map((ends) => extend(ends, new Int32Array(ends.length + added)));
   const parent = from.map((_, conduit) => conduit);
   const nodeIds = new IdList(given.nodeIds);
@@ -29,12 +30,14 @@ export function splitConduits(given: Network, pieces: Int32Array): SplitNetwork 
   pieces.forEach((count, conduit) => {
     const start = given.from[conduit];
     const end = given.to[conduit];
+    const [startFloor, endFloor] = [floorAt(given, 2 * conduit), floorAt(given, 2 * conduit + 1)];
     let previous = conduit;
     for (let piece = 1; piece < count; piece++) {
       const id = `${given.conduitIds[conduit]}:${piece}`;
       const node = nodeIds.append(id);
       const next = conduitIds.append(id);
       for (const axis of axes) axis[node] = axis[start] + ((axis[end] - axis[start]) * piece) / count;
+      z[node] = startFloor + ((endFloor - startFloor) * piece) / count;
       to[previous] = node;
       from[next] = node;
       to[next] = end;
@@ -44,6 +47,12 @@ export function splitConduits(given: Network, pieces: Int32Array): SplitNetwork 
   });
 
   const whole = pickProperties(given.properties, parent);
+  const { fittings } = whole;
+  for (let k = 0; fittings && k < parent.length; k++) {
+    fittings.loss[k] /= pieces[parent[k]];
+    if (from[k] >= given.nodeCount) fittings.fromOffset[k] = 0;
+    if (to[k] >= given.nodeCount) fittings.toOffset[k] = 0;
+  }
   const properties = { ...whole, length: whole.length.map((length, k) => length / pieces[parent[k]]) };
   return {
     network: {

@@ -7,6 +7,8 @@ export interface Physics {
   readonly waveSpeed: number;
   /** What part-full conduits with a roughness follow: Manning's law by default, or Churchill's factor. */
   readonly friction?: "hybrid" | "churchill";
+  /** False leaves out velocity heads, critical flow and the losses of geometry. */
+  readonly convection?: boolean;
 }
 
 /** Width (m) of the Preissmann slot in which pressure waves travel at the wave speed. */

@@ -1,11 +1,13 @@
 import type { Domain } from "../flow/domain.js";
-import { DRY_DEPTH, WITHDRAWAL_DEPTH } from "../flow/state.js";
+import { sillFrom } from "../network/fittings.js";
+import { DRY_DEPTH, WITHDRAWAL_DEPTH } from "../physics/thresholds.js";
 
 /** Flow area (m²) that a discharge of this sign would pass through; 0 if its donor has nothing to give. */
 function donorArea({ network, sections, state }: Domain, conduit: number, discharge: number): number {
   const { from, to, z } = network;
+  const sill = sillFrom(network, discharge > 0 ? 2 * conduit : 2 * conduit + 1);
   const donor = discharge > 0 ? from[conduit] : to[conduit];
-  const depth = state.depth[donor] - (DRY_DEPTH + (Math.max(z[from[conduit]], z[to[conduit]]) - z[donor]));
+  const depth = state.depth[donor] - (DRY_DEPTH + (sill - z[donor]));
   if (depth <= 0 || from[conduit] === to[conduit]) return 0;
   sections.measureArea(conduit, depth);
   return sections.area;

@@ -180,7 +180,12 @@ export class Simulation {
   /** Call after a saved state is loaded. */
   private resume(): void {
     this.parts.boundaries.resume();
-    this.parts.scheme.resume?.();
+    const addedVolume = this.parts.scheme.resume?.();
+    if (addedVolume) {
+      // Most of it only moves from one node's account to another's.
+      this.parts.ledger.bookSetting(Float64Array.of(addedVolume.reduce((sum, volume) => sum + volume)));
+      this.transport?.adopt(addedVolume);
+    }
     this.transport?.resume();
   }
 

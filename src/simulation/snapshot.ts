@@ -1,5 +1,5 @@
 import { EstavelleError } from "../base/errors.js";
-import { chamberAreas } from "../flow/domain.js";
+import { findChambers } from "../flow/chambers.js";
 import type { StateStore } from "../flow/state-store.js";
 import { FormatError } from "../formats/files.js";
 import { decodeState, encodeState, type SavedState } from "../formats/state-file.js";
@@ -102,7 +102,7 @@ export class Snapshots {
     const { network, physics, boundaries } = this.model;
     this.knownFingerprints ??= {
       network: networkFingerprint(network),
-      geometry: geometryFingerprint(network, physics, chamberAreas(boundaries, network.nodeCount)),
+      geometry: geometryFingerprint(network, physics, findChambers(boundaries, network.nodeCount)),
     };
     return this.knownFingerprints;
   }

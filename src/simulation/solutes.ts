@@ -1,4 +1,4 @@
-import { chamberAreas } from "../flow/domain.js";
+import { greatestAreas } from "../flow/chambers.js";
 import type { Solute } from "../model/solutes.js";
 import type { Numbering } from "../network/renumber.js";
 import type { SoluteBoundary } from "../transport/carrier.js";
@@ -18,10 +18,7 @@ export function createTransport(
     domain,
     numbering,
     inputs: inputs.applied,
-    storageArea: chamberAreas(
-      boundaries.entries.map(({ boundary }) => boundary),
-      domain.network.nodeCount,
-    ),
+    storageArea: greatestAreas(domain.chambers),
     boundaries: boundaries.entries.flatMap(asSoluteBoundaries),
     measureFlows() {
       boundaries.measureRates(clock.solved);

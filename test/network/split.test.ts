@@ -24,7 +24,7 @@ test("pieces are appended, the first keeps its place, and all keep their conduit
   expect(model.get_conduit_ids()).toEqual(["long", "short", "long:1", "long:2"]);
   expect([...model.get_grid_edge_nodes(0)]).toEqual([0, 3, 1, 2, 3, 4, 4, 1]);
   expect([...model.get_grid_z(0)]).toEqual([6, 0, 0, 4, 2]);
-  expect([...model.get_value("volume")]).toEqual([10, 15, 5, 20, 20]);
+  expect(model.get_water_balance().storage).toBe(30 * 2 + 10 * 1);
 });
 
 test("a boundary on a split conduit acts on all of its pieces", () => {

@@ -34,7 +34,7 @@ export const CHANNELS = {
 export function channelModel({ depth, length, inflow, manning, rain }, spacing) {
   const bedSlope = (x) => {
     const [y, q] = [depth(x), inflow + rain * x];
-    const rise = (depth(x + 1e-3) - depth(x - 1e-3)) / 2e-3;
+    const rise = (depth(x + 1e-5) - depth(x - 1e-5)) / 2e-5;
     return (
       (q ** 2 / (G * y ** 3) - 1) * rise - (2 * q * rain) / (G * y ** 2) - (manning * q) ** 2 / y ** (10 / 3)
     );
@@ -42,7 +42,8 @@ export function channelModel({ depth, length, inflow, manning, rain }, spacing) 
   const nodes = [];
   for (let x = 0, z = 0; x <= length; x++) {
     if (x % spacing === 0) nodes.push({ id: x, x, y: 0, z });
-    z += (bedSlope(x) + 4 * bedSlope(x + 0.5) + bedSlope(x + 1)) / 6;
+    // Gauss's two points lie within the metre, and so never on a jump.
+    z += (bedSlope(x + 0.5 - Math.sqrt(1 / 12)) + bedSlope(x + 0.5 + Math.sqrt(1 / 12))) / 2;
   }
   const conduits = nodes.slice(1).map(({ id }) => ({ from: id - spacing, to: id }));
   return {

@@ -33,7 +33,7 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8])(
 );
 
 // A full pipe between two chambers of area S swings with period 2π √(L S / (2 g A)).
-test("a water column keeps its swing through one long update", () => {
+test("without entrance and exit losses, a water column keeps its swing through one long update", () => {
   const chamber = { shape: "rectangle", width: 2000, length: 0.01 };
   const model = start({
     network: {
@@ -46,6 +46,7 @@ test("a water column keeps its swing through one long update", () => {
       ],
       defaults: { diameter: 1, manning: 1e-6 },
     },
+    physics: { convection: false },
     time: { end: 1000, step: 1000 },
   });
   model.set_value("depth", [5.1, 5.1, 5, 4.9, 4.9]);

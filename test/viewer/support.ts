@@ -20,7 +20,11 @@ export function pipeModel(more = {}) {
     format: 1,
     network: {
       nodes: [...nodes, ...shaft],
-      conduits: [...conduits, { from: HOSTILE, to: "top-60" }, { id: "attic", from: "top-60", to: "top-90" }],
+      conduits: [
+        ...conduits,
+        { from: HOSTILE, to: "top-60", diameter: 0.05 },
+        { id: "attic", from: "top-60", to: "top-90" },
+      ],
       defaults: { diameter: 1, manning: 0.03 },
     },
     initial: { head: 20 },

@@ -21,10 +21,9 @@ export function createHistory(store: StateStore) {
     /** The mean of held outflow plus exchange over the last step (m³/s), and its divided difference. */
     crossingRate: store.flowArray("implicit.crossing_rate", "node"),
     crossingCurvature: store.flowArray("implicit.crossing_curvature", "node"),
-    /** The last step's weights of resolved flow; see kernel/resolution.ts. */
-    lastResolved: store.flowArray("implicit.resolved", "conduit"),
-    lastPull: store.flowArray("implicit.pull", "conduit"),
-    lastCentring: store.flowArray("implicit.centring", "conduit"),
+    /** The share of a conduit's area that a jet over a lip leaves empty: at the lip, and along a steep conduit. */
+    contraction: store.flowArray("implicit.contraction", "conduit", 0),
+    thinning: store.flowArray("implicit.thinning", "conduit", 0),
     /** The last two steps, s; 0 for those before a restart. */
     steps: store.record("implicit.steps", { last: 0, beforeLast: 0 }),
   };

@@ -2,10 +2,9 @@ import type { SolverSettings } from "../../model/model.js";
 import type { Domain } from "../domain.js";
 import type { Effort, MeanFlows, Scheme, Step } from "../scheme.js";
 import type { Pattern } from "../sparse/pattern.js";
-import { DRY_DEPTH } from "../state.js";
 import { createHistory, type History } from "./history.js";
 import type { Kernel } from "./kernel.js";
-import { loadNetwork } from "./load-kernel.js";
+import { loadNetwork, RELAXED_TERMS } from "./load-kernel.js";
 import { Newton } from "./newton.js";
 import { StepControl } from "./step-control.js";
 import { StepError } from "./step-error.js";
@@ -21,6 +20,9 @@ export class ImplicitScheme implements Scheme {
   private readonly error: StepError;
   private readonly control: StepControl;
   private readonly openNodes: Int32Array;
+  private readonly flowDepths: Float64Array;
+  /** A state saved before steep conduits held wedges has 0 here. */
+  private readonly storageLaw: { version: number };
 
   /** The domain's state and forcing must be in the kernel's memory. */
   constructor(domain: Domain, settings: SolverSettings, effort: Effort, kernel: Kernel, pattern: Pattern) {
@@ -33,6 +35,14 @@ export class ImplicitScheme implements Scheme {
     this.kernel = kernel;
     this.effort = effort;
     this.history = history;
+    this.openNodes = kernel.integers(network.nodeCount);
+    this.flowDepths = kernel.doubles(network.from.length);
+    kernel.share({ ...state, ...past, volume: domain.storage.volume, outflow, openNodes: this.openNodes });
+    kernel.share({ supply, demand, lateral, isHeld, heldDepth, heldHead, conductance, matrixHead });
+    kernel.share({
+      flowDepths: this.flowDepths,
+      relaxedTerms: kernel.doubles(RELAXED_TERMS * network.from.length),
+    });
     this.newton = new Newton({
       domain,
       kernel,
@@ -41,17 +51,14 @@ export class ImplicitScheme implements Scheme {
       transfer: loadNetwork(kernel, domain, pattern),
     });
     this.error = new StepError(kernel, history, this.newton, store);
+    this.storageLaw = store.optionalRecord("implicit.storage", { version: 1 });
     this.control = new StepControl(store, settings);
-    this.openNodes = kernel.integers(network.nodeCount);
     this.meanFlows = {
       discharge: past.meanDischarge,
       exchange: past.meanExchange,
       outlet: past.meanOutlet,
       outflow,
     };
-    domain.storage.measureBy(kernel.run.measureVolumes);
-    kernel.share({ ...state, ...past, volume: domain.storage.volume, outflow, openNodes: this.openNodes });
-    kernel.share({ supply, demand, lateral, isHeld, heldDepth, heldHead, conductance, matrixHead });
   }
 
   chooseStep(span: number, endsOnRamp: boolean): number {
@@ -76,14 +83,17 @@ export class ImplicitScheme implements Scheme {
       return "unconverged";
     }
     const order = weight < 1 && steps.beforeLast > 0 ? 2 : 1;
-    const estimate = error.estimate(step, order, weight, control.harmlessError(step));
+    const estimate = Math.max(
+      error.estimate(step, order, weight, control.harmlessError(step)),
+      error.ofConvection(step, order, control.tolerance),
+    );
     if (!control.judge(step, estimate, order, newton.iterations)) return "inaccurate";
     error.accept();
     this.commit(step.duration);
     return "taken";
   }
 
-  relax(duration: number, agility: number): boolean {
+  relax(duration: number, relaxation: number): boolean {
     const { storage, state } = this.domain;
     const { stored } = this.history;
     // No account is kept on the way, so a gap in the volumes need not be made good.
@@ -92,7 +102,7 @@ export class ImplicitScheme implements Scheme {
     stored.set(storage.volume);
     this.restart();
     this.kernel.run.wakeByState();
-    this.start(duration, 1, agility);
+    this.start(duration, 1, relaxation);
     // One iteration a step can leave still water ringing for ever, just inside the tolerance.
     const converged = this.newton.solve(Infinity, 3);
     this.effort.iterations += this.newton.iterations;
@@ -105,19 +115,8 @@ export class ImplicitScheme implements Scheme {
   }
 
   measureFlowDepths(depths: Float64Array): void {
-    const { from, to, z } = this.domain.network;
-    const { depth } = this.domain.state;
-    const { lastCentring } = this.history;
-    for (let conduit = 0; conduit < depths.length; conduit++) {
-      const atFrom = depth[from[conduit]];
-      const atTo = depth[to[conduit]];
-      const rise = z[to[conduit]] - z[from[conduit]];
-      const donorDepth = Math.max(atFrom, atTo + rise) - Math.max(rise, 0) - DRY_DEPTH;
-      depths[conduit] = Math.max(0, donorDepth);
-      if (lastCentring[conduit] === 0 || donorDepth <= 0) continue;
-      depths[conduit] +=
-        lastCentring[conduit] * (Math.min(0.5 * (atFrom + atTo), 2 * donorDepth) - donorDepth);
-    }
+    this.kernel.run.measureFlowDepths(depths.length);
+    depths.set(this.flowDepths);
   }
 
   restart(): void {
@@ -133,15 +132,28 @@ export class ImplicitScheme implements Scheme {
     this.kernel.run.wakeByState();
   }
 
-  resume(): void {
+  resume(): Float64Array | undefined {
     const { meanExchange, meanOutlet, crossingRate, crossingCurvature } = this.history;
     for (const past of [meanExchange, meanOutlet, crossingRate, crossingCurvature])
       this.domain.forcing.open.addWhereSet(past);
     this.kernel.run.wakeByState();
+    return this.storageLaw.version === 0 ? this.remeasure() : undefined;
+  }
+
+  /** Keeps the levels of an older state, and returns the volume that this adds at each node, if any. */
+  private remeasure(): Float64Array | undefined {
+    const { storage, state } = this.domain;
+    const { stored } = this.history;
+    this.storageLaw.version = 1;
+    if (this.kernel.run.countSteep() === 0) return undefined;
+    storage.measure(state.depth);
+    const added = storage.volume.map((volume, node) => volume - stored[node]);
+    this.adopt(added);
+    return added;
   }
 
   /** Returns the weight of the step's end in its mean rates: 1 for backward Euler. */
-  private start(duration: number, order: number, agility = 1): number {
+  private start(duration: number, order: number, relaxation = 0): number {
     const { run, variables } = this.kernel;
     const { last, beforeLast } = this.history.steps;
     const open = this.domain.forcing.open.nodes;
@@ -150,7 +162,7 @@ export class ImplicitScheme implements Scheme {
     const ahead = beforeLast > 0 ? duration : 0;
     const bend = ahead * (duration + last);
     const weight = order === 2 ? (last + duration) / (last + 2 * duration) : 1;
-    return run.startStep(duration, weight, ahead, bend, agility) ? weight : this.start(duration, 1);
+    return run.startStep(duration, weight, ahead, bend, relaxation) ? weight : this.start(duration, 1);
   }
 
   private commit(duration: number): void {

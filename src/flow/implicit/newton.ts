@@ -62,7 +62,7 @@ export class Newton {
     for (let iteration = 1; iteration <= settings.maxIterations; iteration++) {
       this.iterations = iteration;
       domain.outlets.measure(this.trialDepth, domain.forcing.isHeld);
-      run.assemble();
+      run.assemble(iteration);
       const worstChange = this.finishSolve() ? run.correct(iteration, settings.headTolerance) : Infinity;
       if (!(worstChange < GREATEST_CHANGE)) {
         run.clearMatrix();

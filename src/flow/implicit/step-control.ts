@@ -31,6 +31,10 @@ export class StepControl {
     this.next = store.record("implicit.next", { step: 0, order: 1 });
   }
 
+  get tolerance(): number {
+    return this.settings.timeTolerance;
+  }
+
   /** The longest acceptable step that divides `span` evenly, s. */
   stepWithin(span: number): number {
     const wanted = Math.ceil(span / (this.next.step || Infinity) - STRETCH);

@@ -44,6 +44,15 @@ export class StepError {
     );
   }
 
+  /** The error of fixing convection before the step. Call after `estimate`. */
+  ofConvection(step: Step, order: number, tolerance: number): number {
+    const { run, variables } = this.kernel;
+    const momentum = variables.momentum.value;
+    run.measureConvectionError(step.horizon, 0.5 * tolerance * momentum);
+    const lagging = variables.laggingMomentum.value / (momentum + PEAK_SHARE * this.peak.momentum);
+    return Math.max(tolerance * variables.frontCourant.value ** (order + 1), lagging || 0);
+  }
+
   /** Call when the step last estimated is taken. */
   accept(): void {
     this.peak.momentum = Math.max(this.peak.momentum, this.kernel.variables.momentum.value);

@@ -1,5 +1,5 @@
+import { WITHDRAWAL_DEPTH } from "../../physics/thresholds.js";
 import type { Domain } from "../domain.js";
-import { WITHDRAWAL_DEPTH } from "../state.js";
 import { DRY_LIMIT, type PicardFlows } from "./picard-flows.js";
 
 /**

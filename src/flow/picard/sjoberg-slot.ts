@@ -1,3 +1,6 @@
+import type { Chambers } from "../chambers.js";
+import type { Hydraulics } from "../domain.js";
+import { PLAIN_MEMORY } from "../state-store.js";
 import { Storage } from "../storage.js";
 
 /** From this fill on, the slot has its least width. */
@@ -21,13 +24,42 @@ function slotArea(fill: number): number {
 }
 const TAPER_AREA = slotArea(THROAT.fill);
 
-/** Storage with Sjöberg's slot, which holds far more than the compression of water would. */
+/** Half of each conduit at the node's depth, with Sjöberg's slot, which holds far more than compression would. */
 export class SjobergStorage extends Storage {
-  protected override measureSlot(conduit: number): void {
-    const { width, height } = this.hydraulics.sections;
-    const fill = 1 + this.surcharge / height[conduit];
-    const area = fill > THROAT.fill ? TAPER_AREA + THROAT.width * (fill - THROAT.fill) : slotArea(fill);
-    this.slotWidth = slotShare(fill) * width[conduit];
-    this.slotArea = area * width[conduit] * height[conduit];
+  private readonly hydraulics: Hydraulics;
+
+  constructor(hydraulics: Hydraulics, chambers: Chambers) {
+    super(hydraulics, chambers, PLAIN_MEMORY);
+    this.hydraulics = hydraulics;
+  }
+
+  measure(depth: Float64Array): void {
+    for (let node = 0; node < depth.length; node++) {
+      this.measureNode(node, depth);
+      this.volume[node] = this.nodeVolume;
+    }
+  }
+
+  measureNode(node: number, depths: Float64Array): void {
+    const { network, sections, nodeEnds } = this.hydraulics;
+    const { width, height } = sections;
+    const depth = depths[node];
+    let surface = this.planArea[node];
+    let volume = surface * depth;
+    for (let k = nodeEnds.start[node]; k < nodeEnds.start[node + 1]; k++) {
+      const conduit = nodeEnds.ends[k] >> 1;
+      const half = 0.5 * network.properties.length[conduit];
+      sections.measureArea(conduit, depth);
+      if (depth >= height[conduit]) {
+        const fill = 1 + (depth - height[conduit]) / height[conduit];
+        const area = fill > THROAT.fill ? TAPER_AREA + THROAT.width * (fill - THROAT.fill) : slotArea(fill);
+        sections.area += area * width[conduit] * height[conduit];
+        sections.surfaceWidth = slotShare(fill) * width[conduit];
+      }
+      volume += half * sections.area;
+      surface += half * sections.surfaceWidth;
+    }
+    this.nodeVolume = volume;
+    this.nodeSurface = surface;
   }
 }

@@ -17,6 +17,8 @@ export interface Context {
   readonly time?: RunTime;
   /** Whether the model says which zone its dates are in: by time.zone, or in time.start itself. */
   readonly isZoned?: boolean;
+  /** Where the model gives it, m/s². */
+  readonly gravity?: number;
 }
 
 /** Reads and parses the file that the model names at `path`, or reports why it cannot. */

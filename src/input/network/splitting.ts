@@ -1,16 +1,20 @@
 import type { NetworkSpec } from "../../model/model-file.js";
+import { floorAt, isStructure } from "../../network/fittings.js";
 import { allRows, LARGEST_NETWORK, type Network } from "../../network/network.js";
 import { pieceCount, type SplitNetwork, splitConduits } from "../../network/split.js";
 import type { Problems } from "../common/problems.js";
 
 /** Splits each conduit into as many pieces as the stricter of the two limits needs. */
 export function splitAsAsked(network: Network, spec: NetworkSpec, problems: Problems): SplitNetwork {
-  const { from, to, z, conduitIds, properties } = network;
+  const { from, conduitIds, properties } = network;
   const whole = { network, parent: allRows(from.length) };
   if ((spec.max_segment_length ?? spec.max_segment_rise) === undefined) return whole;
-  const rise = properties.length.map((_, row) => Math.abs(z[to[row]] - z[from[row]]));
+  const length = properties.length.map((each, row) => (isStructure(network, row) ? 0 : each));
+  const rise = length.map(
+    (each, row) => each && Math.abs(floorAt(network, 2 * row + 1) - floorAt(network, 2 * row)),
+  );
   const rules = [
-    { key: "max_segment_length", extents: properties.length, wording: "of" },
+    { key: "max_segment_length", extents: length, wording: "of" },
     { key: "max_segment_rise", extents: rise, wording: "that rise" },
   ] as const;
   let pieces = rise.map(() => 1);

@@ -18,6 +18,7 @@ export function readSettings(
       kinematicViscosity: viscosity / (physics?.density ?? PHYSICS.density.default),
       waveSpeed: physics?.wave_speed ?? PHYSICS.wave_speed.default,
       friction: physics?.friction,
+      convection: physics?.convection,
     },
     time,
     solver: readSolver(solver),

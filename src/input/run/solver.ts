@@ -1,5 +1,7 @@
+import { listIds } from "../../base/wording.js";
 import type { PicardSettings, SolverSettings } from "../../model/model.js";
 import type { ModelFile, SolverSpec } from "../../model/model-file.js";
+import type { Network } from "../../network/network.js";
 import type { Context } from "../common/context.js";
 import { schema } from "../common/schema.js";
 
@@ -12,7 +14,12 @@ const ONLY_FOR = {
 } as const;
 
 /** Reports what the chosen scheme would otherwise have to ignore. */
-export function checkSolver({ solver, initial }: ModelFile, { problems, soundness }: Context): void {
+export function checkSolver(
+  file: ModelFile,
+  network: Network | undefined,
+  { problems, soundness }: Context,
+): void {
+  const { solver, initial, physics, boundaries } = file;
   if (!solver || !soundness.isSound("solver")) return;
   const other = solver.scheme === "picard" ? "implicit" : "picard";
   for (const key of ONLY_FOR[other]) {
@@ -26,6 +33,22 @@ export function checkSolver({ solver, initial }: ModelFile, { problems, soundnes
   for (const key of ["max_step", "courant"] as const) {
     if (solver.fixed_step !== undefined && solver[key] !== undefined)
       problems.add(["solver"], `it has fixed_step and ${key}. Keep one of them.`);
+  }
+  const useImplicit = "Remove that, or set solver.scheme: implicit.";
+  const fittings = Object.values(network?.properties.fittings ?? {});
+  const fitted = network?.conduitIds.filter((_, row) => fittings.some((values) => values[row] !== 0)) ?? [];
+  if (fitted.length > 0) {
+    const fact = `the picard scheme has no losses, offsets, weirs, orifices or one-way conduits, as in ${listIds("conduit", fitted)}.`;
+    problems.add(["solver", "scheme"], `${fact} ${useImplicit}`);
+  }
+  if (physics?.convection === false)
+    problems.add(["physics", "convection"], `the picard scheme cannot leave it out. ${useImplicit}`);
+  for (const [index, boundary] of (soundness.isSound("boundaries") ? (boundaries ?? []) : []).entries()) {
+    if (boundary.type === "storage" && typeof boundary.area === "object")
+      problems.add(
+        ["boundaries", index, "area"],
+        `the picard scheme has no area that changes with height. ${useImplicit}`,
+      );
   }
   if (initial?.steady === true) {
     const remedy = "Run it in time until it settles, or start from a state that the implicit scheme saved.";

@@ -1,15 +1,21 @@
 import { listIds, show } from "../../base/wording.js";
 import type { ConduitProperties } from "../../network/network.js";
 import { straightDistance } from "../../network/topology.js";
+import { PASSAGE } from "../../physics/structures.js";
 import type { Context } from "../common/context.js";
 import type { RawNetwork } from "../common/raw-network.js";
+import { schema } from "../common/schema.js";
 import { ConduitSections, type SectionSources } from "./conduit-sections.js";
+import { readFittings } from "./fittings.js";
 
 type Quantity = "diameter" | "width" | "height" | "length" | "roughness" | "manning";
 
 const DEFAULTS_PATH = ["network", "defaults"];
 /** A channel may be wider than these, so only the very numbers are refused. */
 const NO_DATA_CODES = [9999, 99999, 999999];
+/** A weir or an orifice has no friction, but every conduit is given some. */
+const UNUSED_FRICTION = { manning: 0.03, roughness: undefined };
+const GRAVITY = schema.properties.physics.properties.gravity.default;
 const BOTH_LAWS = "it has both roughness and manning. Keep one of them.";
 
 /** Gives each conduit its own properties where it has them, and the defaults elsewhere. */
@@ -23,7 +29,8 @@ export function readProperties(
   const { conduitIds, conduitTable } = rawNetwork;
   const count = conduitIds.length;
   const { defaults } = sources;
-  const [length, manning, roughness] = [0, 1, 2].map(() => new Float64Array(count));
+  const fittings = readFittings(rawNetwork, context.gravity ?? GRAVITY, problems);
+  const [length, manning, roughness, taper] = [0, 1, 2, 3].map(() => new Float64Array(count));
   const sections = new ConduitSections(rawNetwork, sources, context);
   const lacking = new IdGroups();
   const remarks = new IdGroups();
@@ -33,13 +40,15 @@ export function readProperties(
   conduitIds.forEach((id, row) => {
     const own = (quantity: Quantity): number | undefined => readQuantity(rawNetwork, row, quantity);
     const sizes = { diameter: own("diameter"), width: own("width"), height: own("height") };
-    sections.resolve(row, sizes, {
+    const isStructure = (fittings?.law[row] ?? PASSAGE) !== PASSAGE;
+    const isSurveyed = sections.resolve(row, sizes, {
       lack: (what) => lacking.add(what, id),
       remark: (what) => remarks.add(what, id),
     });
 
     const ownLaw = { roughness: own("roughness"), manning: own("manning") };
-    const law = (ownLaw.roughness ?? ownLaw.manning) === undefined ? defaults : ownLaw;
+    const law =
+      (ownLaw.roughness ?? ownLaw.manning) !== undefined ? ownLaw : isStructure ? UNUSED_FRICTION : defaults;
     if (ownLaw.roughness !== undefined && ownLaw.manning !== undefined) conduitTable.problem(row, BOTH_LAWS);
     if ((law.roughness ?? law.manning) === undefined)
       lacking.add("roughness (such as 0.03 m) or manning", id);
@@ -50,6 +59,8 @@ export function readProperties(
     const given = ownLength ?? defaults.length;
     const straight = straightDistance(rawNetwork, row);
     length[row] = given ?? Math.max(straight, minLength);
+    if (isStructure) return;
+    if (isSurveyed) taper[row] = length[row] / 2;
     if (ownLength !== undefined && ownLength < straight / 2) {
       remarks.add("The length is under half the distance between the nodes (is it in metres?)", id);
     }
@@ -67,7 +78,15 @@ export function readProperties(
     }
   }
   for (const [remark, ids] of remarks) problems.noteAll("conduit", ids, remark);
-  return { length, ...sections.sizes, manning, roughness };
+  const isTapered = taper.some((distance) => distance > 0);
+  return {
+    length,
+    ...sections.sizes,
+    manning,
+    roughness,
+    ...(isTapered && { taper }),
+    ...(fittings && { fittings }),
+  };
 }
 
 function readQuantity(

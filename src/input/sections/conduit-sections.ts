@@ -72,11 +72,12 @@ export class ConduitSections {
     if (this.defaultShape === undefined) problems.add(path, notOneOf(defaults.shape, this.names));
   }
 
-  resolve(row: number, own: Sizes, findings: Findings): void {
+  /** True if its size is the mean of those at its ends, so that the passage changes gradually. */
+  resolve(row: number, own: Sizes, findings: Findings): boolean {
     const { defaults, profiles } = this.sources;
     const surveyed = this.surveyedSizes(row);
     const shape = this.chooseShape(row, own, surveyed);
-    if (shape === undefined) return;
+    if (shape === undefined) return false;
     const taken: readonly unknown[] = typeof shape === "number" ? [] : SIZES_OF[shape];
     if (typeof shape === "number") {
       this.setProfile(row, shape);
@@ -98,6 +99,7 @@ export class ConduitSections {
       const name = typeof shape === "number" ? profiles[shape].name : shape;
       findings.remark(`The ${size} is not used, because the shape is ${name}`);
     }
+    return surveyed !== undefined && taken.some((size) => own[size as Size] === undefined);
   }
 
   private setProfile(row: number, index: number): void {

@@ -23,6 +23,14 @@ export function readProfiles(specs: NetworkSpec["sections"], { problems, soundne
   });
 }
 
+export function checkHeights(heights: readonly number[], path: Path, problems: Problems): void {
+  heights.forEach((height, k) => {
+    if (k === 0 ? height === 0 : height > heights[k - 1]) return;
+    const fact = k === 0 ? `it is ${height}` : `${height} m follows ${heights[k - 1]} m`;
+    problems.add([...path, "heights", k], `${fact}; heights are above the floor, and must increase from 0.`);
+  });
+}
+
 function checkProfile({ heights, widths, open }: SectionSpec, path: Path, problems: Problems): void {
   if (heights.length !== widths.length) {
     problems.add(
@@ -30,11 +38,7 @@ function checkProfile({ heights, widths, open }: SectionSpec, path: Path, proble
       `it has ${heights.length} heights and ${widths.length} widths. Give a width for each.`,
     );
   }
-  heights.forEach((height, k) => {
-    if (k === 0 ? height === 0 : height > heights[k - 1]) return;
-    const fact = k === 0 ? `it is ${height}` : `${height} m follows ${heights[k - 1]} m`;
-    problems.add([...path, "heights", k], `${fact}; heights are above the floor, and must increase from 0.`);
-  });
+  checkHeights(heights, path, problems);
   widths.forEach((width, k) => {
     const mayClose = k === widths.length - 1 && !open && widths[k - 1] > 0;
     if (width > 0 || k === 0 || mayClose) return;

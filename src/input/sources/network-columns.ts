@@ -39,6 +39,12 @@ export const CONDUIT_COLUMNS = columns(["from", "to"], {
   height: HEIGHT,
   roughness: "roughness_height wall_roughness rugosité rugosite rauheit",
   manning: "manning_n mannings_n manning's_n n_manning mannings manning_coefficient",
+  loss: "",
+  from_offset: "",
+  to_offset: "",
+  type: "",
+  coefficient: "",
+  one_way: "",
   flags: "",
 });
 

@@ -1,6 +1,7 @@
 import type { Physics } from "../physics.js";
 import type { Sections } from "../sections/sections.js";
-import { churchillFactor, factorTimesReynolds, placeOnLadder } from "./churchill.js";
+import { churchillFactor, factorTimesReynolds } from "./churchill.js";
+import { curveOf, GREATEST_RELATIVE_ROUGHNESS } from "./churchill-layout.js";
 
 /** A smooth pipe has no rough limit, so its Manning's n is taken at this relative roughness. */
 const SMOOTHEST = 1e-6;
@@ -10,9 +11,6 @@ export function equivalentManning(relativeRoughness: number, radius: number, gra
   const roughFactor = churchillFactor(Infinity, Math.max(relativeRoughness, SMOOTHEST));
   return Math.sqrt((roughFactor * Math.cbrt(radius)) / (8 * gravity));
 }
-
-/** Churchill's formula has no meaning for bumps larger than the passage. */
-export const GREATEST_RELATIVE_ROUGHNESS = 1;
 
 export interface FrictionInputs {
   /** s/m^(1/3); NaN where `roughness` is given. */
@@ -28,8 +26,8 @@ const NORMAL_FLOW_TURNS = 30;
 export class Friction {
   /** Manning's n, given or equivalent. */
   readonly manning: Float64Array;
-  /** By kind: where Darcy–Weisbach takes over as it fills, its place on the ladder of roughness; else −1. */
-  readonly fullPlace: Float64Array;
+  /** By kind: where Darcy–Weisbach takes over as it fills, its place among Churchill's curves; else −1. */
+  readonly fullCurve: Float64Array;
   /** Those conduits follow it when part full too. */
   readonly isChurchillAtEveryDepth: boolean;
   private readonly roughness: Float64Array;
@@ -57,21 +55,21 @@ export class Friction {
     this.physics = physics;
     this.isChurchillAtEveryDepth = physics.friction === "churchill";
     this.manning = inputs.manning.map((given, k) => (Number.isNaN(given) ? equivalent[kindOf[k]] : given));
-    this.fullPlace = relative.map((each) => (Number.isNaN(each) ? -1 : placeOnLadder(each)));
+    this.fullCurve = relative.map((each) => (Number.isNaN(each) ? -1 : curveOf(each)));
   }
 
   /** Sets `resistance` at a known `speed` and `radius`. */
   measureResistance(conduit: number, isFull: boolean): void {
     const { radius, speed } = this;
-    if (this.fullPlace[this.sections.kindOf[conduit]] < 0 || !(isFull || this.isChurchillAtEveryDepth)) {
+    if (this.fullCurve[this.sections.kindOf[conduit]] < 0 || !(isFull || this.isChurchillAtEveryDepth)) {
       this.resistance =
         (this.manning[conduit] * this.manning[conduit] * speed) / (radius * Math.cbrt(radius));
       return;
     }
     const { gravity, kinematicViscosity } = this.physics;
     const place = isFull
-      ? this.fullPlace[this.sections.kindOf[conduit]]
-      : placeOnLadder(relativeRoughness(this.roughness[conduit], radius));
+      ? this.fullCurve[this.sections.kindOf[conduit]]
+      : curveOf(relativeRoughness(this.roughness[conduit], radius));
     const product = factorTimesReynolds((4 * radius * speed) / kinematicViscosity, place);
     this.resistance = (product * kinematicViscosity) / (32 * gravity * radius * radius);
   }
@@ -80,7 +78,7 @@ export class Friction {
   normalFlow(conduit: number, slope: number): number {
     const { area, conveyance } = this.sections;
     const byManning = (conveyance * Math.sqrt(slope)) / this.manning[conduit];
-    if (!this.isChurchillAtEveryDepth || this.fullPlace[this.sections.kindOf[conduit]] < 0 || byManning === 0)
+    if (!this.isChurchillAtEveryDepth || this.fullCurve[this.sections.kindOf[conduit]] < 0 || byManning === 0)
       return byManning;
     this.radius = (conveyance / area) ** 1.5;
     this.speed = byManning / area;

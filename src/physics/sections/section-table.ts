@@ -1,27 +1,15 @@
-/** Above this share of its height, a closed section's conveyance follows `conveyanceNearCrown`. */
-export const NEAR_CROWN = 0.75;
+import * as layout from "./section.js";
 
-/**
- * True conveyance peaks below the crown, so one flow would have two depths. This quartic rises from
- * its value at `NEAR_CROWN` to that of the full section instead.
- */
-export function conveyanceNearCrown(fill: number, atStart: number, full: number): number {
-  const left = (1 - fill) / (1 - NEAR_CROWN);
-  return full - (full - atStart) * (left * left) * (left * left);
-}
+const { BINS, STRIDE, ENERGY_SPAN, FILM_FILL, NEAR_CROWN, conveyanceNearCrown } = layout;
 
 /** A·R^(2/3), m^(8/3). */
 export function conveyanceOf(area: number, perimeter: number): number {
   return area > 0 ? area * (area / perimeter) ** (2 / 3) : 0;
 }
 
-export const BINS = 1024;
-export const STRIDE = 4;
 /** With one spare bin, for a fill whose square root rounds up to 1. */
 export const TABLE_SIZE = (BINS + 1) * STRIDE;
-const FILM_BINS = 16;
-/** Below this fill a section is a narrow rectangle of the same area, so that a dry node has a surface. */
-export const FILM_FILL = (FILM_BINS / BINS) ** 2;
+const FILM_BINS = Math.sqrt(FILM_FILL) * BINS;
 
 /** The shares of the height at which sections are sampled, so that shallow flow is as accurate as deep. */
 export const KNOT_FILLS: Float64Array = Float64Array.from({ length: BINS + 1 }, (_, k) => (k / BINS) ** 2);
@@ -36,24 +24,56 @@ export interface Outline {
   readonly fullPerimeter: number;
 }
 
-/**
- * Area and conveyance as straight lines in the fill. Each bin holds the area's intercept and slope,
- * then the conveyance's. The conveyance never falls as the water rises.
- */
+/** The table that a `Section` reads. Its conveyance never falls as the water rises. */
 export function tabulateSection(outline: Outline): Float64Array {
-  const curves = [outline.area, risingConveyance(outline)];
   const table = new Float64Array(TABLE_SIZE);
+  tabulateLines(table, layout.AREA, outline.area);
+  tabulateLines(table, layout.CONVEYANCE, risingConveyance(outline));
+  tabulateMoment(table);
+  tabulateCriticalShare(table, outline);
+  return table;
+}
+
+/** Each bin gets the intercept and the slope of its chord. */
+function tabulateLines(table: Float64Array, column: number, curve: Float64Array): void {
   for (let bin = 0; bin <= BINS; bin++) {
     const low = bin < FILM_BINS ? 0 : Math.min(bin, BINS - 1);
     const high = bin < FILM_BINS ? FILM_BINS : low + 1;
-    for (let index = 0; index < 2; index++) {
-      const curve = curves[index];
-      const slope = (curve[high] - curve[low]) / (KNOT_FILLS[high] - KNOT_FILLS[low]);
-      table[bin * STRIDE + 2 * index] = curve[low] - slope * KNOT_FILLS[low];
-      table[bin * STRIDE + 2 * index + 1] = slope;
-    }
+    const slope = (curve[high] - curve[low]) / (KNOT_FILLS[high] - KNOT_FILLS[low]);
+    table[bin * STRIDE + column] = curve[low] - slope * KNOT_FILLS[low];
+    table[bin * STRIDE + column + 1] = slope;
   }
-  return table;
+}
+
+/** The constants that join the integrals of the area's lines from bin to bin. */
+function tabulateMoment(table: Float64Array): void {
+  const integral = (at: number, fill: number): number =>
+    table[at + layout.MOMENT] + (table[at + layout.AREA] + 0.5 * table[at + layout.WIDTH] * fill) * fill;
+  for (let bin = 1, at = STRIDE; bin <= BINS; bin++, at += STRIDE)
+    table[at + layout.MOMENT] = integral(at - STRIDE, KNOT_FILLS[bin]) - integral(at, KNOT_FILLS[bin]);
+}
+
+/** The depth with the greatest A·√(E − y) rises with the energy E, so each one found narrows the search. */
+function tabulateCriticalShare(table: Float64Array, { area, fullPerimeter }: Outline): void {
+  const topWidth = table[BINS * STRIDE + layout.WIDTH];
+  const search = (firstBin: number, lastBin: number, lowest: number, highest: number): void => {
+    if (firstBin > lastBin) return;
+    const bin = (firstBin + lastBin) >> 1;
+    const energy = ENERGY_SPAN * ((bin + 0.5) / BINS) ** 2;
+    const flowSquared = (knot: number): number => area[knot] * area[knot] * (energy - KNOT_FILLS[knot]);
+    let best = lowest;
+    for (let knot = lowest + 1; knot <= highest; knot++)
+      if (flowSquared(knot) > flowSquared(best)) best = knot;
+    let fill = KNOT_FILLS[best];
+    const betweenWalls = (2 * energy + 1 - area[BINS] / topWidth) / 3;
+    const flowBetweenWalls = (area[BINS] + topWidth * (betweenWalls - 1)) ** 2 * (energy - betweenWalls);
+    if (fullPerimeter === Infinity && betweenWalls > 1 && flowBetweenWalls > flowSquared(best))
+      fill = betweenWalls;
+    table[bin * STRIDE + layout.CRITICAL_SHARE] = best < FILM_BINS ? 2 / 3 : fill / energy;
+    search(firstBin, bin - 1, lowest, best);
+    search(bin + 1, lastBin, best, highest);
+  };
+  search(0, BINS, 0, BINS);
 }
 
 function risingConveyance({ area, perimeter, fullPerimeter }: Outline): Float64Array {

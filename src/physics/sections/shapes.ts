@@ -1,6 +1,7 @@
 import { ellipseOutline, ellipsePerimeter } from "./ellipse.js";
 import { type Profile, profileOutline } from "./profile.js";
-import { BINS, type Outline } from "./section-table.js";
+import { BINS } from "./section.js";
+import type { Outline } from "./section-table.js";
 
 export const SHAPES = { circle: 0, rectangle: 1, wide: 2, ellipse: 3, table: 4 } as const;
 

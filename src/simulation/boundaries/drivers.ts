@@ -3,6 +3,7 @@ import type { MeanFlows } from "../../flow/scheme.js";
 import type * as model from "../../model/model.js";
 import type { Numbering } from "../../network/renumber.js";
 import type { NodeEnds } from "../../network/topology.js";
+import { createChamber } from "../../physics/sections/chamber-walls.js";
 import type { Inputs } from "../inputs.js";
 
 /** One boundary of the model file at work. */
@@ -124,8 +125,12 @@ export function conduitInflow({ start, ends }: NodeEnds, discharge: Float64Array
 }
 
 /** Its flow is that into the chamber, which stays in the network. */
-function storageDriver({ nodes, area }: model.StorageBoundary, { domain }: DriverParts): BoundaryDriver {
+function storageDriver(
+  { nodes, area, walls }: model.StorageBoundary,
+  { domain }: DriverParts,
+): BoundaryDriver {
   const { state, forcing, storage, nodeEnds } = domain;
+  const chamber = createChamber(walls ?? { heights: [0], areas: [area] });
   const depthBefore = new Float64Array(nodes.length);
   let duration = 0;
   return {
@@ -136,13 +141,19 @@ function storageDriver({ nodes, area }: model.StorageBoundary, { domain }: Drive
     spread({ discharge, exchange, outflow }, byNode) {
       for (let k = 0; k < nodes.length; k++) {
         const node = nodes[k];
+        if (duration > 0) {
+          chamber.measure(depthBefore[k]);
+          const volumeBefore = chamber.volume;
+          chamber.measure(state.depth[node]);
+          byNode[k] = (chamber.volume - volumeBefore) / duration;
+          continue;
+        }
         let gain = forcing.supply[node] - state.withdrawalShare[node] * forcing.demand[node];
         gain += exchange[node] - outflow[node];
         gain += conduitInflow(nodeEnds, discharge, node);
         storage.measureNode(node, state.depth);
-        const rise =
-          duration > 0 ? (state.depth[node] - depthBefore[k]) / duration : gain / storage.nodeSurface;
-        byNode[k] = area * rise;
+        chamber.measure(state.depth[node]);
+        byNode[k] = (chamber.area * gain) / storage.nodeSurface;
       }
     },
   };

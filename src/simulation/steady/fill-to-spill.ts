@@ -1,4 +1,5 @@
 import type { Domain } from "../../flow/domain.js";
+import { sillFrom } from "../../network/fittings.js";
 import { spillLevels } from "../../network/spill-levels.js";
 import { farNode } from "../../network/topology.js";
 import { setLevel } from "../set-flow.js";
@@ -28,7 +29,7 @@ export function fillToSpill(domain: Domain): void {
     feed(next[node]);
     for (let k = nodeEnds.start[node]; k < nodeEnds.start[node + 1]; k++) {
       const other = farNode(network, nodeEnds.ends[k]);
-      if (z[other] < spill[node] && spill[other] === spill[node]) feed(other);
+      if (sillFrom(network, nodeEnds.ends[k]) < spill[node] && spill[other] === spill[node]) feed(other);
     }
     const head = spill[node] + Math.min(STREAM.share * storage.crown[node], STREAM.deepest);
     const needsStream = next[node] >= 0 && state.depth[node] < 1e-6;

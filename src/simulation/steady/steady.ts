@@ -16,8 +16,8 @@ const STILL = 1e-9;
  * velocity changes by more than `speed` (m/s).
  */
 const NEARLY_STILL = { steps: 100, change: 1e-4, trickle: 1e-9, speed: 1e-5 };
-/** Weights that have not settled after so many attempts are chasing the flow round, and are slowed in each. */
-const SLOWING = { after: 80, factor: 0.95 };
+/** After so many attempts, each one that makes no headway slows the terms that follow the flow by this factor. */
+const SLOWING = { after: 60, headway: 0.995, factor: 0.9 };
 const MOST_LONGEST_STEPS = 1000;
 
 /**
@@ -39,9 +39,16 @@ export function findSteadyFlow({ domain, scheme }: { domain: Domain; scheme: Sch
   let node = 0;
   let duration = STEP.first;
   let longestSteps = 0;
+  let relaxation = 1;
+  let lastMovement = Infinity;
   for (let attempt = 0; attempt < MOST_ATTEMPTS && longestSteps < MOST_LONGEST_STEPS; attempt++) {
-    const relaxation = SLOWING.factor ** Math.max(0, attempt - SLOWING.after);
-    if (!scheme.relax(duration, relaxation)) {
+    const isSolved = scheme.relax(duration, relaxation);
+    const movement = isSolved
+      ? depth.reduce((sum, each, k) => sum + Math.abs(each - before[k]), 0)
+      : Infinity;
+    if (attempt > SLOWING.after && movement >= SLOWING.headway * lastMovement) relaxation *= SLOWING.factor;
+    lastMovement = movement;
+    if (!isSolved) {
       node = scheme.troubledNode;
       duration /= STEP.cut;
       if (duration < STEP.shortest) break;

@@ -1,13 +1,16 @@
 // The implicit scheme's work on arrays, in AssemblyScript. `npm run generate` compiles it to WebAssembly.
 
+export * from "./error/convection-error";
 export * from "./error/momentum-error";
 export * from "./error/volume-error";
-export { awake, awakeConduits, isAwake, wakeByState } from "./iteration/awake";
+export * from "./flow-depths";
+export { awake, awakeConduits, countSteep, isAwake, steep, wakeByState } from "./iteration/awake";
 export { commit } from "./iteration/commit";
 export { clearMatrix } from "./iteration/matrix";
 export * from "./iteration/newton";
 export { startStep } from "./iteration/start";
-export { measureVolumes, volumesAgree } from "./iteration/volumes";
+export { measureVolumes, probedSurface, probedVolume, probeNode, volumesAgree } from "./iteration/volumes";
+export * from "./load";
 export * from "./network";
-export { details } from "./records";
 export * from "./shared";
+export * from "./tuning";

@@ -3,6 +3,8 @@
 class Settings {
   /** m/s² */
   gravity: f64;
+  /** 1/2g, s²/m. */
+  headPerSpeedSquared: f64;
   /** m²/s */
   viscosity: f64;
   /** s */
@@ -11,13 +13,12 @@ class Settings {
   weight: f64;
   /** 1/(g·w·Δt): a conduit's inertia per metre, s/m. */
   inertiaPerLength: f64;
-  /** Under 1, the weights of resolved flow follow it that much more slowly. */
-  agility: f64;
+  /** The flow crosses less than a conduit in this step, on the whole. */
+  isFine: bool;
+  isFirstIteration: bool;
+  hasConvection: bool;
   isChurchillAtEveryDepth: bool;
   /** The caller solves the linear system, between the two sweeps. */
   isSolvedOutside: bool;
 }
 export const settings = changetype<Settings>(memory.data(56));
-
-/** Below this depth (m) a withdrawal fades, in proportion, to nothing. */
-export const WITHDRAWAL_DEPTH: f64 = 1e-3;

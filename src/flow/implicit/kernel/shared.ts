@@ -25,9 +25,8 @@ export let depthRate = changetype<Doubles>(0);
 export let depthCurvature = changetype<Doubles>(0);
 export let crossingRate = changetype<Doubles>(0);
 export let crossingCurvature = changetype<Doubles>(0);
-export let lastResolved = changetype<Doubles>(0);
-export let lastPull = changetype<Doubles>(0);
-export let lastCentring = changetype<Doubles>(0);
+export let contraction = changetype<Doubles>(0);
+export let thinning = changetype<Doubles>(0);
 
 // The forcing.
 export let supply = changetype<Doubles>(0);
@@ -54,9 +53,11 @@ export let trialShare = changetype<Doubles>(0);
 export let crossing = changetype<Doubles>(0);
 export let outflow = changetype<Doubles>(0);
 
-// The rows of a linear system that the caller solves, and the tables of sections and friction.
+// The rows of a linear system that the caller solves, the depths that it asks for, and the tables of sections and friction.
 export let rowRetention = changetype<Doubles>(0);
 export let rowValue = changetype<Doubles>(0);
+export let flowDepths = changetype<Doubles>(0);
+export let relaxedTerms = changetype<Doubles>(0);
 export let sectionTables = changetype<Doubles>(0);
 export let churchillLines = changetype<Doubles>(0);
 

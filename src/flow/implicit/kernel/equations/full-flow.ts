@@ -1,34 +1,37 @@
-// The flow of full conduits, as in conduit-flow.ts, but two at a time in the lanes of a vector.
+// The equation of momentum.ts for drowned conduits, two at a time in the lanes of a vector.
 
+import { binOf } from "../../../../physics/friction/churchill-layout";
 import { Conduit } from "../records";
-import { settings } from "../settings";
-import { plainDrive } from "./conduit-flow";
-import { binOf, churchill, lineAt } from "./friction";
-
-/** With both ends this many heights over the higher floor, a conduit stays full through a small change. */
-const DROWNED: f64 = 1.1;
+import { DROWNED } from "../tuning";
+import { churchill, lineAt } from "./friction";
+import { driveOf, inertiaOf } from "./momentum";
 
 // @inline
-export function isDrowned(conduit: Conduit): bool {
+export function isDeepAtBothEnds(conduit: Conduit): bool {
   const least = DROWNED * conduit.section.height;
-  const fromDepth = conduit.from.depth;
-  const toDepth = conduit.to.depth;
-  const isOverFloors = <i32>(fromDepth - conduit.rise > least) & <i32>(toDepth + conduit.rise > least);
-  const isOverOwn = <i32>(fromDepth > least) & <i32>(toDepth > least);
   return <bool>(
-    (isOverFloors & isOverOwn & <i32>(conduit.resolved === 0) & <i32>(conduit.to !== conduit.from))
+    (<i32>(conduit.from.depth - conduit.fromSill > least) & <i32>(conduit.to.depth - conduit.toSill > least))
   );
 }
 
-/** The two may be one and the same. Their `slopeExcess` must be 0 where they are drowned, else negative. */
+// @inline
+export function isDrowned(conduit: Conduit): bool {
+  const isUnlimited =
+    <i32>(conduit.approachHead === Infinity) &
+    <i32>(conduit.centring + conduit.pull + conduit.thinning === 0);
+  return <bool>(<i32>isDeepAtBothEnds(conduit) & isUnlimited & <i32>conduit.isPlain);
+}
+
+/** The two may be one and the same. */
 // @inline
 export function linearizeFull(a: Conduit, b: Conduit): void {
   const length = f64x2(a.length, b.length);
-  const inertia = f64x2.mul(length, f64x2.splat(settings.inertiaPerLength));
+  const inertia = f64x2(inertiaOf(a), inertiaOf(b));
+  const localDrag = f64x2(a.localDrag, b.localDrag);
   const drag = f64x2.mul(length, f64x2(a.section.fullDrag, b.section.fullDrag));
-  const drive = f64x2(plainDrive(a), plainDrive(b));
+  const drive = f64x2(driveOf(a), driveOf(b));
   const lastSpeed = f64x2.abs(f64x2(a.velocity, b.velocity));
-  const followsChurchill = a.section.place >= 0 || b.section.place >= 0;
+  const followsChurchill = a.section.curve >= 0 || b.section.curve >= 0;
   let linear = inertia;
   let quadratic = drag;
   if (followsChurchill) {
@@ -37,6 +40,7 @@ export function linearizeFull(a: Conduit, b: Conduit): void {
     linear = f64x2.add(inertia, f64x2.mul(drag, v128.shuffle<f64>(ofA, ofB, 0, 2)));
     quadratic = f64x2.mul(drag, v128.shuffle<f64>(ofA, ofB, 1, 3));
   }
+  quadratic = f64x2.add(quadratic, localDrag);
   const underRoot = f64x2.add(
     f64x2.mul(linear, linear),
     f64x2.mul(f64x2.mul(f64x2.splat(4), quadratic), f64x2.abs(drive)),
@@ -54,7 +58,7 @@ export function linearizeFull(a: Conduit, b: Conduit): void {
     }
   }
   // The chord to the last linear solve's speed: the tangent overshoots near zero flow.
-  const excess = f64x2.mul(drag, f64x2.sub(lastSpeed, f64x2.abs(velocity)));
+  const excess = f64x2.mul(f64x2.add(drag, localDrag), f64x2.sub(lastSpeed, f64x2.abs(velocity)));
   const chord = f64x2.pmax(f64x2.add(lossSlope, excess), f64x2.mul(lossSlope, f64x2.splat(0.5)));
   const mobility = f64x2.div(f64x2.splat(1), chord);
   keep(a, f64x2.extract_lane(velocity, 0), f64x2.extract_lane(mobility, 0), f64x2.extract_lane(excess, 0));
@@ -65,8 +69,8 @@ export function linearizeFull(a: Conduit, b: Conduit): void {
 // @inline
 function lossTerms(conduit: Conduit): v128 {
   const section = conduit.section;
-  if (section.place < 0) return f64x2(0, 1);
-  const line = lineAt(section.place, binOf(abs(conduit.velocity) * section.reynoldsPerSpeed));
+  if (section.curve < 0) return f64x2(0, 1);
+  const line = lineAt(section.curve, binOf(abs(conduit.velocity) * section.reynoldsPerSpeed));
   return f64x2.mul(
     line,
     f64x2(section.speedPerTableValue, section.speedPerTableValue * section.reynoldsPerSpeed),
@@ -78,17 +82,25 @@ function lossTerms(conduit: Conduit): v128 {
 function hasLeftBin(conduit: Conduit, velocity: f64): bool {
   const perSpeed = conduit.section.reynoldsPerSpeed;
   const bins = binOf(abs(velocity) * perSpeed) - binOf(abs(conduit.velocity) * perSpeed);
-  return <u32>(bins + 1) > 2 && conduit.section.place >= 0;
+  return <u32>(bins + 1) > 2 && conduit.section.curve >= 0;
 }
 
 function search(conduit: Conduit): f64 {
   const section = conduit.section;
-  const drive = plainDrive(conduit);
-  const inertia = conduit.length * settings.inertiaPerLength;
+  const drive = driveOf(conduit);
+  const inertia = inertiaOf(conduit);
   const scale = conduit.length * section.fullDrag * section.speedPerTableValue;
   const guess = abs(conduit.velocity);
   return copysign(
-    churchill.solve(inertia, 0, scale, abs(drive), section.place, section.reynoldsPerSpeed, guess),
+    churchill.solve(
+      inertia,
+      conduit.localDrag,
+      scale,
+      abs(drive),
+      section.curve,
+      section.reynoldsPerSpeed,
+      guess,
+    ),
     drive,
   );
 }
@@ -101,5 +113,5 @@ function keep(conduit: Conduit, velocity: f64, mobility: f64, slopeExcess: f64):
   conduit.area = area;
   conduit.mobility = mobility;
   conduit.byFrom = conduit.byTo = area * mobility;
-  if (conduit.slopeExcess >= 0) conduit.slopeExcess = <f32>abs(slopeExcess);
+  conduit.slopeExcess = <f32>abs(slopeExcess);
 }

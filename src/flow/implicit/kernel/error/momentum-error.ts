@@ -73,8 +73,12 @@ export function assembleFilter(): void {
       conduit.pair.forward += passing;
       conduit.pair.back += passing;
     }
-    const isFree = node.depth < node.crown || node.planArea > 0;
-    matrix.eliminate(node, (isFree ? node.surface : SLOT_SHARE * node.surface) * perTime, residual);
+    const isFree = node.depth < node.brim || node.planArea > 0;
+    matrix.eliminate(
+      node,
+      (isFree ? node.surface + node.streamSurface : SLOT_SHARE * node.surface) * perTime,
+      residual,
+    );
   }
 }
 

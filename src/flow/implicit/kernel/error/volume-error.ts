@@ -38,7 +38,7 @@ export function storageError(order: i32, perSpan: f64, passing: f64): f64 {
   for (let k = 0; k < awakeCount; k++) {
     const node = awake[k];
     const index = node.index;
-    const staysFull = node.depth >= node.crown && shared.depth[index] >= node.crown && node.planArea === 0;
+    const staysFull = node.depth >= node.brim && shared.depth[index] >= node.brim && node.planArea === 0;
     if (staysFull || node.isHeld) continue;
     const curvature =
       ((node.volumeByFlux - shared.stored[index]) * perTime - shared.volumeRate[index]) * perSpan;

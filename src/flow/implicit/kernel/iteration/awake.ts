@@ -1,5 +1,6 @@
 // Only nodes that have held water, are open, or lie next to one of those are awake. All else is dry
 // and at rest, and would add exact zeros to every sum, so the results do not depend on which are awake.
+import { startMomentum } from "../equations/momentum";
 import { List } from "../memory";
 import { conduitOfEnd, ends, nodeAt, nodeCount } from "../network";
 import { Conduit, Node } from "../records";
@@ -12,6 +13,9 @@ export let awakeCount: i32 = 0;
 /** Their conduits to later nodes, which are all that can carry water. */
 export let awakeConduits = changetype<List<Conduit>>(0);
 export let awakeConduitCount: i32 = 0;
+/** Those of them that are steep. */
+export let steep = changetype<List<Conduit>>(0);
+export let steepCount: i32 = 0;
 /** A byte for each node, with room to read them eight at a time. */
 export let isAwake = changetype<List<u8>>(0);
 let isListStale = false;
@@ -24,6 +28,7 @@ function wake(node: Node): void {
   node.relaxation = 1;
   for (let conduit = node.firstConduit; conduit !== node.next.firstConduit; conduit = conduit.next) {
     conduit.weight = settings.weight;
+    startMomentum(conduit);
   }
 }
 
@@ -52,6 +57,13 @@ export function updateAwakeList(): void {
       awakeConduits[count++] = conduit;
   }
   awakeConduitCount = count;
+  steepCount = 0;
+  for (let k = 0; k < count; k++) if (awakeConduits[k].isSteep) steep[steepCount++] = awakeConduits[k];
+}
+
+export function countSteep(): i32 {
+  updateAwakeList();
+  return steepCount;
 }
 
 /** Call after the state was changed from outside. */
@@ -77,5 +89,5 @@ function hasWaterOrPast(node: i32): bool {
 function hasFlowOrPast(conduit: Conduit): bool {
   const k = conduit.index;
   const inVelocity = abs(shared.velocity[k]) + abs(shared.velocityRate[k]) + abs(shared.velocityCurvature[k]);
-  return inVelocity + abs(shared.discharge[k]) + abs(shared.meanDischarge[k]) + shared.lastResolved[k] !== 0;
+  return inVelocity + abs(shared.discharge[k]) + abs(shared.meanDischarge[k]) + shared.thinning[k] !== 0;
 }

@@ -1,7 +1,8 @@
+import { WITHDRAWAL_DEPTH } from "../../../../physics/thresholds";
 import { lesser } from "../memory";
 import { nodeAt } from "../network";
 import { Conduit, Node } from "../records";
-import { settings, WITHDRAWAL_DEPTH } from "../settings";
+import { settings } from "../settings";
 import * as shared from "../shared";
 import { awake, awakeConduitCount, awakeConduits, awakeCount } from "./awake";
 
@@ -40,11 +41,9 @@ function commitConduit(conduit: Conduit, perTime: f64, perSpan: f64): void {
   shared.velocityRate[index] = rate;
   shared.discharge[index] = conduit.discharge;
   shared.velocity[index] = conduit.velocity;
-  const isResolved = conduit.resolved > 0;
-  if (!isResolved && shared.lastResolved[index] === 0) return;
-  shared.lastResolved[index] = conduit.resolved;
-  shared.lastPull[index] = isResolved ? conduit.detail.pull : 0;
-  shared.lastCentring[index] = isResolved ? conduit.detail.centring : 0;
+  // Memory that is never written costs nothing.
+  if (shared.contraction[index] !== conduit.contraction) shared.contraction[index] = conduit.contraction;
+  if (shared.thinning[index] !== conduit.thinning) shared.thinning[index] = conduit.thinning;
 }
 
 function commitOpenNode(node: Node, perTime: f64, perSpan: f64): void {

@@ -1,16 +1,28 @@
 // One iteration of Newton's method on the depths is two sweeps: `assemble` up the order of elimination,
 // and `correct` back down it.
 
-import { linearizeUnlessFull } from "../equations/conduit-flow";
+import { WITHDRAWAL_DEPTH } from "../../../../physics/thresholds";
 import { isDrowned, linearizeFull } from "../equations/full-flow";
-import { setDepth } from "../equations/levels";
+import { linearize } from "../equations/momentum";
+import { setDepth } from "../equations/storage";
 import { greater } from "../memory";
 import { nodeAt } from "../network";
 import { Conduit, UNDROWNED } from "../records";
-import { settings, WITHDRAWAL_DEPTH } from "../settings";
+import { settings } from "../settings";
 import * as shared from "../shared";
-import { awake, awakeConduitCount, awakeConduits, awakeCount, updateAwakeList, wakeAround } from "./awake";
+import { FOLLOWED_ITERATIONS } from "../tuning";
+import {
+  awake,
+  awakeConduitCount,
+  awakeConduits,
+  awakeCount,
+  steep,
+  steepCount,
+  updateAwakeList,
+  wakeAround,
+} from "./awake";
 import { FREE_ITERATIONS, limitedDepth } from "./depth-limiter";
+import { freezeMomentum, measureStreams } from "./freeze";
 import { matrix } from "./matrix";
 import { isResidualSmall, MOST_UNDROWNED, undrowned } from "./residual";
 
@@ -32,16 +44,31 @@ export let worstNode: i32 = 0;
 export let hasSettled: bool = false;
 
 /** The outlets must be measured at `trialDepth`. */
-export function assemble(): void {
+export function assemble(iteration: i32): void {
   updateAwakeList();
+  settings.isFirstIteration = iteration === 1;
+  if (settings.isFine && iteration > 1 && iteration <= 1 + FOLLOWED_ITERATIONS) freezeMomentum();
   assembleOpenNodes();
   assembleConduits();
   const perTime = 1 / settings.duration;
+  for (let k = 0; k < steepCount; k++) addCovering(steep[k], steep[k].covering * perTime);
   for (let k = 0, count = awakeCount; k < count; k++) {
     const node = awake[k];
     // A debt of round-off size waits in the account until water comes; no depth could repay it.
-    matrix.eliminate(node, node.surface * perTime, (greater(0, node.startVolume) - node.volume) * perTime);
+    matrix.eliminate(
+      node,
+      (node.surface + node.streamSurface) * perTime,
+      (greater(0, node.startVolume) - node.volume) * perTime,
+    );
   }
+}
+
+/** A level that climbs a steep conduit takes over its stream, as if that water came from the upper node. */
+// @inline
+function addCovering(conduit: Conduit, rate: f64): void {
+  (conduit.rise > 0 ? conduit.from : conduit.to).retention -= rate;
+  if (conduit.rise > 0) conduit.pair.forward += rate;
+  else conduit.pair.back += rate;
 }
 
 function assembleConduits(): void {
@@ -49,8 +76,8 @@ function assembleConduits(): void {
   let waiting = none;
   for (let k = 0, count = awakeConduitCount; k < count; k++) {
     const conduit = awakeConduits[k];
-    conduit.slopeExcess = 0;
-    if (!(isDrowned(conduit) || linearizeUnlessFull(conduit))) {
+    if (!isDrowned(conduit)) {
+      linearize(conduit);
       addToRows(conduit);
     } else if (waiting === none) {
       waiting = conduit;
@@ -124,23 +151,24 @@ export function correct(iteration: i32, headTolerance: f64): f64 {
         undrowned[undrownedCount - 1] = conduit;
       if (conduit.area === 0) continue;
       const correction = conduit.byFrom * change - conduit.byTo * atTo;
-      let driveChange = change - atTo;
-      if (conduit.resolved > 0) {
-        driveChange += conduit.detail.headPerFromArea * conduit.detail.fromWidth * change;
-        driveChange += conduit.detail.headPerToArea * conduit.detail.toWidth * atTo;
-      }
       const length = conduit.length;
       const discharge = conduit.discharge + correction;
-      const speedUp = conduit.mobility * driveChange;
+      const speedUp = isDrowned
+        ? conduit.mobility * (change - atTo)
+        : conduit.speedByFrom * change - conduit.speedByTo * atTo;
       const passing = conduit.area * conduit.mobility;
       conduit.discharge = discharge;
       conduit.velocity += speedUp;
       moved += length * abs(correction);
       allowed += length * (FLOW_TOLERANCE * abs(discharge) + headNoise * passing + NEGLIGIBLE_FLOW);
-      if (!isDrowned) continue;
+      if (!isDrowned) {
+        if (<f64>conduit.fitting.onlyWay * discharge < 0) conduit.discharge = conduit.velocity = 0;
+        continue;
+      }
       drownedCount++;
       const missed =
-        abs(speedUp) * (conduit.slopeExcess + length * conduit.section.fullCurvature * abs(speedUp));
+        abs(speedUp) *
+        (conduit.slopeExcess + (length * conduit.section.fullCurvature + conduit.localDrag) * abs(speedUp));
       missedHead += missed;
       missedFlow += length * passing * missed;
     }
@@ -155,13 +183,16 @@ export function correct(iteration: i32, headTolerance: f64): f64 {
     const depth = limitedDepth(node, change, iteration);
     if (depth === node.depth) continue;
     const surface = node.surface;
-    const expected = node.volume + surface * change;
-    const staysFull = depth >= node.crown && node.depth >= node.crown;
+    const expected = node.poolVolume + surface * change;
+    const staysFull = depth >= node.brim && node.depth >= node.brim;
     setDepth(node, depth);
     node.head = node.floor + depth;
-    if (!staysFull && undrownedCount <= MOST_UNDROWNED) missedHead += abs(node.volume - expected) / surface;
+    if (!staysFull && undrownedCount <= MOST_UNDROWNED)
+      missedHead += abs(node.poolVolume - expected) / surface;
     if (!node.isWet) wakeAround(node);
   }
+  updateAwakeList();
+  measureStreams();
   hasSettled = worst < headTolerance && moved <= allowed;
   if (!hasSettled && iteration < FREE_ITERATIONS && undrownedCount <= min(MOST_UNDROWNED, drownedCount >> 3))
     hasSettled = isResidualSmall(

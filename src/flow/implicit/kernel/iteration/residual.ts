@@ -1,8 +1,7 @@
 // No head can be out by more than the sum, over all conduits and nodes, of what their tangents missed.
 // In a drowned conduit only friction is not linear, and its curvature bounds that. The few others are
 // solved again at the new levels, which costs far less than one more iteration.
-import { linearizeUnlessFull } from "../equations/conduit-flow";
-import { linearizeFull } from "../equations/full-flow";
+import { linearize } from "../equations/momentum";
 import { List } from "../memory";
 import { Conduit } from "../records";
 
@@ -16,7 +15,7 @@ export function isResidualSmall(count: i32, headLeft: f64, flowLeft: f64): bool 
     const discharge = conduit.discharge;
     const velocity = conduit.velocity;
     const passing = conduit.area * conduit.mobility;
-    if (linearizeUnlessFull(conduit)) linearizeFull(conduit, conduit);
+    linearize(conduit);
     const missed = abs(conduit.discharge - discharge);
     if (missed !== 0) headLeft -= missed / passing;
     flowLeft -= conduit.length * missed;

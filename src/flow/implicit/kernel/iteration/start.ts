@@ -4,21 +4,24 @@
 //
 // which conserves water for any w, conduit by conduit. Backward Euler is w = 1.
 
-import { setDepth } from "../equations/levels";
-import { resolve } from "../equations/resolution";
+import { isDeepAtBothEnds } from "../equations/full-flow";
+import { setDepth } from "../equations/storage";
 import { nodeAt, waiting } from "../network";
-import { Node } from "../records";
+import { Conduit, Node } from "../records";
 import { settings } from "../settings";
 import * as shared from "../shared";
+import { FINE_COURANT } from "../tuning";
 import { awake, awakeConduitCount, awakeConduits, awakeCount, updateAwakeList, wakeAround } from "./awake";
-import { limitOverdrafts, limitSpring } from "./overdrafts";
+import { limitDraining, limitSpring } from "./draining";
+import { freezeMomentum, measureStreams } from "./freeze";
+import { relaxTerms } from "./relaxation";
 
 /**
  * Sets up a step and Newton's first guess, which follows the last step's rates for `ahead` seconds and
  * their curvature by `bend` (s²). False if the last step's rates cannot be carried: use a weight of 1.
+ * `relaxation` is 0, except in a search for the steady state.
  */
-export function startStep(duration: f64, weight: f64, ahead: f64, bend: f64, agility: f64): bool {
-  settings.agility = agility;
+export function startStep(duration: f64, weight: f64, ahead: f64, bend: f64, relaxation: f64): bool {
   settings.duration = duration;
   settings.weight = weight;
   settings.inertiaPerLength = 1 / (settings.gravity * weight * duration);
@@ -28,15 +31,22 @@ export function startStep(duration: f64, weight: f64, ahead: f64, bend: f64, agi
   }
   updateAwakeList();
   loadNodes();
-  freezeConduits(ahead, bend);
+  loadConduits();
   startOpenNodes();
+  // A guess that looks far ahead is too rough to fix anything by.
+  if (relaxation > 0) settings.isFine = false;
+  if (!settings.isFine) freezeMomentum();
+  if (relaxation > 0) relaxTerms(relaxation);
+  guessVelocities(ahead, bend);
   const overdrawn = guessLevels(ahead, bend);
+  if (settings.isFine) freezeMomentum();
+  measureStreams();
   for (let k = 0; k < shared.openCount; k++) {
     const node = nodeAt(shared.openNodes[k]);
     if (weight < 1) limitSpring(node);
     shared.trialDepth[node.index] = node.depth;
   }
-  return weight === 1 || limitOverdrafts(overdrawn);
+  return weight === 1 || limitDraining(overdrawn);
 }
 
 function loadNodes(): void {
@@ -49,26 +59,47 @@ function loadNodes(): void {
   }
 }
 
-/** The nodes must be at the flow state. */
-function freezeConduits(ahead: f64, bend: f64): void {
+function loadConduits(): void {
   const weight = settings.weight;
-  const carriedTime = (1 - weight) * settings.duration;
-  const inertiaPerLength = settings.inertiaPerLength;
+  const duration = settings.duration;
+  const carriedTime = (1 - weight) * duration;
+  let momentum: f64 = 0;
+  let travel: f64 = 0;
   for (let k = 0, count = awakeConduitCount; k < count; k++) {
     const conduit = awakeConduits[k];
     const index = conduit.index;
-    const from = conduit.from;
-    const to = conduit.to;
-    const velocity = shared.velocity[index];
-    const rate = shared.velocityRate[index];
     const carried = carriedTime * shared.meanDischarge[index];
     conduit.weight = weight;
-    conduit.velocity = velocity + ahead * rate + bend * shared.velocityCurvature[index];
-    conduit.carriedDrive = conduit.length * inertiaPerLength * (velocity + carriedTime * rate);
-    conduit.resolved = 0;
-    from.startVolume -= carried;
-    to.startVolume += carried;
-    if (from.depth < from.crown || to.depth < to.crown) resolve(conduit, from, to);
+    conduit.velocity = shared.velocity[index];
+    conduit.discharge = shared.discharge[index];
+    conduit.contraction = shared.contraction[index];
+    conduit.from.startVolume -= carried;
+    conduit.to.startVolume += carried;
+    const distance = abs(conduit.velocity) * duration;
+    momentum += abs(conduit.discharge) * conduit.length;
+    travel += abs(conduit.discharge) * distance;
+    if (conduit.isSteep) followThinning(conduit, distance);
+  }
+  settings.isFine = travel < FINE_COURANT * momentum;
+}
+
+/** A stream takes the contraction at its lip along, as far as it runs in this step (m). */
+// @inline
+function followThinning(conduit: Conduit, distance: f64): void {
+  const before = shared.thinning[conduit.index];
+  const atLip = conduit.velocity * conduit.rise < 0 ? conduit.contraction : 0;
+  const followed = before + ((atLip - before) * distance) / (conduit.length + distance);
+  conduit.thinning = isDeepAtBothEnds(conduit) ? 0 : followed;
+}
+
+function guessVelocities(ahead: f64, bend: f64): void {
+  for (let k = 0, count = awakeConduitCount; k < count; k++) {
+    const conduit = awakeConduits[k];
+    const trend = ahead * shared.velocityRate[conduit.index] + bend * shared.velocityCurvature[conduit.index];
+    // Where the flow crosses the whole conduit in a fine step, a trend fixed into convection would feed itself.
+    const distance = abs(conduit.velocity) * ahead;
+    conduit.velocity +=
+      settings.isFine && distance > conduit.length ? (trend * conduit.length) / distance : trend;
   }
 }
 
@@ -77,6 +108,7 @@ function startOpenNodes(): void {
   for (let k = 0; k < shared.openCount; k++) {
     const index = shared.openNodes[k];
     const node = nodeAt(index);
+    node.isOpen = true;
     node.isHeld = shared.isHeld[index] !== 0;
     node.isPumped = shared.demand[index] > 0;
     node.hasOutlet = shared.outletCount[index] > 0;
@@ -106,7 +138,12 @@ function guess(node: Node, trend: f64): void {
   if (node.isHeld) {
     setDepth(node, shared.heldDepth[node.index]);
     node.head = shared.heldHead[node.index];
-  } else if (trend !== 0 && abs(trend) < 0.3 * now && now < node.crown === next < node.crown) {
+  } else if (
+    trend !== 0 &&
+    abs(trend) < 0.3 * now &&
+    now < node.crown === next < node.crown &&
+    now < node.brim === next < node.brim
+  ) {
     setDepth(node, next);
     node.head = node.floor + next;
   }

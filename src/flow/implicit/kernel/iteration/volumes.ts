@@ -1,9 +1,10 @@
-import { setDepth } from "../equations/levels";
+import { addStream, setDepth } from "../equations/storage";
 import { greater, lesser } from "../memory";
-import { nodeAt, nodeCount } from "../network";
+import { conduitOfEnd, ends, nodeAt, nodeCount } from "../network";
 import { settings } from "../settings";
 import * as shared from "../shared";
-import { awake, awakeCount, updateAwakeList, wakeAround } from "./awake";
+import { awake, awakeCount, steep, steepCount, updateAwakeList, wakeAround } from "./awake";
+import { measureStreams } from "./freeze";
 
 /** The gap between the volumes by flux and by depth, as a share of the water balance's scale. */
 const VOLUME_TOLERANCE: f64 = 1e-7;
@@ -20,8 +21,34 @@ export function measureVolumes(): void {
     const depth = shared.depth[index];
     if (depth > 0 && !node.isWet) wakeAround(node);
     setDepth(node, depth);
-    shared.volume[index] = node.volume;
   }
+  updateAwakeList();
+  for (let k = 0; k < steepCount; k++) steep[k].thinning = shared.thinning[steep[k].index];
+  measureStreams();
+  for (let index = 0; index < nodeCount; index++) shared.volume[index] = nodeAt(index).volume;
+}
+
+/** Of the node last probed, m³ and m². */
+export let probedVolume: f64 = 0;
+export let probedSurface: f64 = 0;
+
+/** Measures one node at a depth, with its neighbours as in the flow state. */
+export function probeNode(index: i32, depth: f64): void {
+  const node = nodeAt(index);
+  setDepth(node, depth);
+  node.streamVolume = node.streamSurface = 0;
+  for (let k = node.firstEnd; k < node.next.firstEnd; k++) {
+    const conduit = conduitOfEnd(ends[k]);
+    if (!conduit.isSteep || <bool>(ends[k] & 1) !== conduit.rise > 0) continue;
+    const lower = ends[k] & 1 ? conduit.from : conduit.to;
+    setDepth(lower, shared.depth[lower.index]);
+    conduit.thinning = shared.thinning[conduit.index];
+    addStream(conduit);
+  }
+  probedVolume = node.volume;
+  probedSurface = node.surface + node.streamSurface;
+  node.streamVolume = node.streamSurface = 0;
+  setDepth(node, shared.depth[index]);
 }
 
 /** Sums the fluxes into each node's `volumeByFlux`, and compares that with what the depths hold. */

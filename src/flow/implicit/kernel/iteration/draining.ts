@@ -19,7 +19,7 @@ export function limitSpring(node: Node): void {
 }
 
 /** Mends the `count` waiting nodes, which may overdraw the nodes below them in turn. False if that goes on. */
-export function limitOverdrafts(count: i32): bool {
+export function limitDraining(count: i32): bool {
   const duration = settings.duration;
   for (let visits = 0; count > 0; visits++) {
     if (visits > 8 * nodeCount) return false;
