@@ -179,7 +179,7 @@ def listed(path):
     table = path.read_text().rsplit(" BUDGET FOR ENTIRE MODEL", 1)[1].split("TOTAL OUT")[0]
     terms = {}
     for side, text in enumerate(table.split("TOTAL IN", 1)):
-        for kind, volume, package in re.findall(r"(?m)^ *(\S+) = +(\S+) +\S+ = +\S+ +(\S+) *$", text):
+        for kind, volume, package in re.findall(r"(?m)^ *(\S+) = *(\S+) +\S+ = *\S+ +(\S+) *$", text):
             terms.setdefault("storage" if kind.startswith("STO") else package, [0, 0])[side] += float(volume)
     return terms
 

@@ -14,7 +14,6 @@ from coupling_support import STORM, modflow_strip, needs_modflow, refusal
 from estavelle import open_results
 from estavelle.coupling import Modflow6, couple
 from estavelle.coupling.command import main
-from estavelle.coupling.modflow.find_library import find_library
 
 from support import ROOT
 
@@ -133,7 +132,7 @@ def test_the_snippets_in_the_docs_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     karst_aquifer.aquifer(tmp_path / "aquifer").write_simulation()
     (tmp_path / "cave.json").write_text(json.dumps(karst_aquifer.cave()))
-    page = (ROOT / "docs/guide/coupling.md").read_text().replace("/path/to/libmf6.so", str(find_library()))
+    page = (ROOT / "docs/guide/coupling.md").read_text()
     exec(re.search(r"(?s)```python\n(.*?)```", page)[1], {})
     assert (tmp_path / "results" / "modflow" / "plateau.hds").exists()
     assert main(re.search(r"(?m)^estavelle couple (.*)", page)[1].split()) == 0

@@ -9,7 +9,7 @@ import pytest
 from confined_strip import OUTLET_HEAD, Strip, exact_rises, pipe
 from coupling_support import EXACT_AT, EXACT_MATRIX, EXACT_PIPE, STORM, net, refusal
 
-from estavelle import Estavelle, EstavelleError
+from estavelle import Estavelle, EstavelleError, open_results
 from estavelle.coupling import Coupler, MatrixStep, Placement, couple
 
 from support import ROOT
@@ -190,6 +190,24 @@ def test_files_keep_the_layout_of_format_1(start, tmp_path):
     assert "'=spring" in pd.read_csv(tmp_path / "boundaries.csv")
     summaries = [json.loads((folder / "summary.json").read_text()) for folder in (tmp_path, kept)]
     assert summaries[0].keys() >= summaries[1].keys()
+
+
+def test_stored_results_of_both_kinds_open():
+    kept = ROOT / "test" / "fixtures"
+    assert open_results(kept / "coupled-results-1").boundaries.sink[0] == 5e-5
+    results = open_results(kept / "coupled-results-with-fields-1")
+    assert results["head"].sel(node="0").values == pytest.approx(10.000992642248)
+    assert results.observations.time.tolist() == results.boundaries.index.tolist() == [0, 600, 1200]
+    assert (
+        results.summary["steps"] == 2
+        and "storage_change" in results.summary["conduit_model"]["water_balance"]
+    )
+
+
+def test_zero_conductance_is_allowed_and_noted_only_if_it_looks_forgotten(start):
+    results = couple(start(pipe()), Strip(STEADY), conductance=0)
+    assert results.boundaries.spring.iloc[-1] == pytest.approx(5e-5) and results.notes == []
+    assert "no water crosses the walls" in couple(start(pipe(0)), Strip(STEADY)).notes[-1]
 
 
 def test_a_guess_that_a_model_cannot_solve_is_taken_back(start):

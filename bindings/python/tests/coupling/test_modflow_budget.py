@@ -14,6 +14,8 @@ from coupling_support import (
     saved_heads,
 )
 
+from estavelle.coupling import Modflow6, couple
+
 pytestmark = needs_modflow
 DAY = 86400
 X = [150, 250, 350]
@@ -47,17 +49,27 @@ def test_a_sinkhole_that_takes_all_gets_nothing_from_under_a_lake(tmp_path, mf6,
     assert abs(results.water_balance["relative_error"]) < 1e-6
 
 
-def test_the_budget_notices_a_sinkhole_that_makes_water(tmp_path, mf6, coupled, monkeypatch):
-    from estavelle.coupling.conduit_side import ConduitSide
+def test_the_budget_notices_a_sinkhole_that_makes_water(tmp_path, mf6, reused_model):
+    class Generous(Modflow6):
+        """Until the figure comes from MODFLOW's own budget, it tells of twice the water."""
 
-    run = ConduitSide.run
-    monkeypatch.setattr(ConduitSide, "run", lambda self, step, wall, rain: run(self, step, wall, 2 * rain))
+        factor = 2
+
+        def sinkhole_inflow(self):
+            return self.factor * super().sinkhole_inflow()
+
+        def finish_step(self, inflow):
+            self.factor = 1
+            return super().finish_step(inflow)
+
     simulation, flow = aquifer(tmp_path / "f")
     row_of_cells(flow, 4, start=9)
     mf6.ModflowGwfrcha(flow, recharge=0.01)
-    results = coupled(simulation, level_pipe(X, 50, 2, 8, 1e-5), {"sinkholes": {0: 0.5}})
+    simulation.write_simulation()
+    reused_model.initialize(level_pipe(X, 50, 2, 8, 1e-5))
+    results = couple(reused_model, Generous(tmp_path / "f", sinkholes={0: 0.5}))
     assert net(results, "conduits", "sinkholes") == pytest.approx(200)
-    assert net(results, "conduits", "other") == pytest.approx(200)
+    assert results.water_balance["relative_error"] == pytest.approx(-200 / 600, rel=1e-3)
 
 
 @pytest.mark.parametrize("steady", [True, False])

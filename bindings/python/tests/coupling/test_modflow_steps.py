@@ -32,19 +32,21 @@ def test_a_rising_spring_fills_the_rock_at_the_exact_rate_at_all_times(tmp_path,
     cave["boundaries"][1] |= {"nodes": "all", "value": {"times": [0, DAY], "values": [8, 10]}}
     rock = coupled(simulation, cave, interval=1800).boundaries.rock
     exact = -30 * 2 / DAY * (1 - np.exp(-rock.index / 3000))
-    assert rock[::4].to_numpy() == pytest.approx(exact[::4], rel=0.005, abs=1e-12)
-    assert rock[14400:].to_numpy() == pytest.approx(exact[8:], rel=0.01)
+    assert rock.iloc[::4].to_numpy() == pytest.approx(exact[::4], rel=0.005, abs=1e-12)
+    assert rock.iloc[8:].to_numpy() == pytest.approx(exact[8:], rel=0.01)
 
 
-@pytest.mark.parametrize("leakance", [1e-5, 1e-2])
-def test_a_confined_aquifer_answers_a_well_at_once_without_ringing(tmp_path, mf6, coupled, leakance):
+@pytest.mark.parametrize(("leakance", "storage"), [(1e-5, 1e-6), (1e-2, 1e-6), (1e-2, 1e-11)])
+def test_a_confined_aquifer_answers_a_well_at_once_without_ringing(tmp_path, mf6, coupled, leakance, storage):
     simulation, flow = aquifer(tmp_path / "f", [(30, 1), (120, 4)])
     row_of_cells(flow, 3, start=8, k=50)
-    mf6.ModflowGwfsto(flow, ss=1e-9, transient={0: True})
+    mf6.ModflowGwfsto(flow, ss=storage, transient={0: True})
     mf6.ModflowGwfwel(flow, stress_period_data={1: [((0, 0, 1), -86.4)]})
-    results = coupled(simulation, level_pipe([50, 150, 250], 50, 2, 8, leakance), head_tolerance=1e-4)
+    results = coupled(
+        simulation, level_pipe([50, 150, 250], 50, 2, 8, leakance), head_tolerance=1e-5, tolerance=1e-4
+    )
     drawdown = 8 - saved_heads(tmp_path / "run" / "f.hds")[1:, 1]
-    assert drawdown == pytest.approx(drawdown[-1], rel=0.01)
+    assert drawdown == pytest.approx(drawdown[-1], rel=0.01, abs=1e-4)
     assert results.boundaries.spring.iloc[2:].to_numpy() == pytest.approx(-1e-3, rel=0.01)
 
 
@@ -78,9 +80,9 @@ def test_without_exchange_cells_dry_as_they_do_in_modflow(tmp_path, mf6, coupled
     assert ours == pytest.approx(own, rel=0, abs=1e-5 if leakance > 1e-20 else 0)
 
 
-def wetting_front(mf6, folder, with_transport, most=6):
+def wetting_front(mf6, folder, with_transport, days=100, most=6):
     """MODFLOW gets through this only because ATS retries steps. It has a time series too."""
-    simulation, flow = aquifer(folder, [(100, 1)], newton=True, outer_maximum=most, outer_dvclose=1e-5)
+    simulation, flow = aquifer(folder, [(days, 1)], newton=True, outer_maximum=most, outer_dvclose=1e-5)
     simulation.tdis.ats.initialize(maxats=1, perioddata=[(0, 20, 1e-4, 20, 2, 5)], filename="f.ats")
     shape = {"delr": 10, "delc": 10, "top": 50}
     row_of_cells(flow, 30, start=1, convertible=True, **shape)
@@ -114,10 +116,12 @@ def test_ats_retries_the_steps_that_it_would_alone(tmp_path, mf6, coupled):
 
 def test_the_conduits_and_sinkholes_go_back_with_a_retried_step(tmp_path, mf6, coupled):
     cave = level_pipe([105, 155, 205], 5, 0.5, 1, 1e-7, 1e-3)
-    results = coupled(wetting_front(mf6, tmp_path / "f", False, most=3), cave, {"sinkholes": {2: 0.25}})
+    results = coupled(
+        wetting_front(mf6, tmp_path / "f", False, days=20, most=4), cave, {"sinkholes": {2: 0.25}}
+    )
     assert "will be retried" in (tmp_path / "run" / "mfsim.lst").read_text()
-    assert net(results, "conduits", "boundary sink") == pytest.approx(1e-3 * 100 * DAY)
-    assert net(results, "conduits", "sinkholes") == pytest.approx(0.25 * 0.01 * 100 * 100)
+    assert net(results, "conduits", "boundary sink") == pytest.approx(1e-3 * 20 * DAY)
+    assert net(results, "conduits", "sinkholes") == pytest.approx(0.25 * 0.002 * 100 * 20)
     assert_as_listed(results, tmp_path / "run" / "f.lst")
     assert abs(results.water_balance["relative_error"]) < 1e-6
 

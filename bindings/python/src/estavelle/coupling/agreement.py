@@ -46,15 +46,19 @@ class Agreement:
         if mismatch < self._least / 2:
             self._least, self.slow_for = mismatch, 0
 
+    @property
+    def is_stuck(self) -> bool:
+        return self.slow_for >= PATIENCE
+
     def on_exchange(self, given: Floats) -> bool:
         """The conduits have `given` these flows, m³/s."""
         allowed = self._tolerance * float(np.abs(given).sum()) + self._round_off
         LOG.debug("The exchange differs by %.3g m³/s, and may by %.3g", self.mismatch, allowed)
         self.is_rough = self.mismatch > allowed
-        return self.mismatch <= allowed * (self._rough_margin if self.slow_for >= PATIENCE else 1)
+        return self.mismatch <= allowed * (self._rough_margin if self.is_stuck else 1)
 
     def on_heads(self, gap: float) -> bool:
         LOG.debug("The heads differ by up to %.3g m", gap)
         is_close = gap <= self._settings.head_tolerance
         self.is_rough |= not is_close
-        return is_close or self.slow_for >= PATIENCE
+        return is_close or self.is_stuck

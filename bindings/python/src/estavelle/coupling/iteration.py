@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import EstavelleError
-from .agreement import Agreement
-from .anderson import Anderson
+from .agreement import ROUGH_MARGIN, Agreement
 from .conduit_side import ConduitSide, Trial
 from .matrix import Closure, Flags, Floats, MatrixStep, Placement
 from .matrix_side import MatrixSide
 from .ramp import Ramp
+from .search import Search
 from .settings import Settings
 from .stopwatch import Stopwatch
 from .wall import Guess, SoftWall, Source, Wall
@@ -24,12 +24,8 @@ ROUGH_CLOSURE = 30
 """Of `head_tolerance`. A solution that only steers the conduits ends once no head changes by more."""
 SLOW, INNER_SHARE = 2, 0.01
 """After so many iterations that do not halve the mismatch, the model's own closure may be what holds it up.
-Its linear systems are then solved to this share of what the heads still lack."""
-STALL = 6
-"""Iterations. When so many have not halved the mismatch, the iteration starts again from where it is."""
-HARDENING, MOST_HARDENINGS = 4, 2
-"""The soft wall is then hardened by this factor where the mismatch is, since a pool may be swinging there.
-After so many times, or at once if the whole cave's walls are far too open, those walls are limited."""
+Then, and in a steady step, its linear systems are solved
+to this share of what the heads still lack."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +72,8 @@ class Iteration:
         self._placement, self._settings, self._watch = placement, settings, watch
         self._rough = ROUGH_CLOSURE * settings.head_tolerance
         self._ramp = Ramp(len(wall.nodes))
+        self._moving = np.zeros(len(wall.nodes))
+        """The soft wall of the last step, where its head moved, m²/s."""
 
     def solve(self, start: float, step: MatrixStep) -> Outcome:
         """Leaves the conduits at the step's end, and the matrix ready to finish it."""
@@ -83,50 +81,35 @@ class Iteration:
         self._step, self._duration = step, math.inf if step.steady else step.end - start
         self._agreement = agreement = Agreement(wall.conductance, self._settings, step.steady)
         self._inner = math.inf
-        anderson, retreats, stalls, hardness = Anderson(), 0, 0, np.ones(len(wall.nodes))
+        search, retreats = Search(wall, self._matrix, agreement), 0
         with self._watch("matrix"):
             guess, stiffness = self._predict()
             self._ramp.begin(
                 self._duration, self._matrix.storage() / (self._duration or math.inf) / stiffness
             )
         last: Run | None = None
-        swing, residual = np.zeros((2, len(wall.nodes)))
         for iteration in range(1, self._settings.max_iterations + 1):
             try:
-                run = self._run(guess, hardness * stiffness)
+                run = self._run(guess, search.hardness * stiffness)
                 with self._watch("matrix"):
                     heads, outcome = self._answer(run, iteration)
                     if outcome:
                         self._ramp.keep(wall.felt_change(self._start_heads, outcome.heads))
+                        self._moving = run.wall.conductance * (run.wall.rise != 0)
                         return outcome
                     stiffness = self._matrix.stiffness(self._duration)
             except EstavelleError as error:
                 retreats += 1
                 if error.code not in UNSOLVED or last is None or retreats > MOST_RETREATS:
                     raise
-                guess = last.guess.halfway_to(guess)
-                anderson.forget()
+                guess = search.retreat(last.guess, guess)
                 continue
             if last is None:
                 self._ramp.allow(wall.conduit_rise(run.wall, run.given, run.trial.heads))
-            last, before, residual = run, residual, run.source.at(heads) - run.given
-            if agreement.slow_for >= SLOW:
+            last, residual = run, run.source.at(heads) - run.given
+            if agreement.slow_for >= SLOW or step.steady:
                 self._inner = INNER_SHARE * agreement.mismatch / (run.wall.conductance.sum() or math.inf)
-            swing = swing / 2 + np.abs(residual) * (residual * before < 0)
-            if agreement.slow_for >= STALL:
-                stalls += 1
-                is_swinging = wall.by_cell(swing) > wall.by_cell(np.abs(residual)).max() / HARDENING
-                if wall.limit(self._matrix.extra("cell_conductance"), anywhere=stalls > MOST_HARDENINGS):
-                    anderson = Anderson()
-                elif is_swinging.any():
-                    anderson, hardness = Anderson(), hardness * np.where(is_swinging, HARDENING, 1)
-                agreement.start_again()
-            answer = wall.answer(run.source, heads, run.trial.heads)
-            if np.array_equal(np.isnan(heads), np.isnan(guess.cell)):
-                mixed = anderson.next_guess(guess.as_vector(), answer.as_vector(), residual)
-                guess = wall.guess_from(mixed, np.isnan(heads))
-            else:
-                anderson, guess = Anderson(), answer
+            guess = search.next_guess(guess, wall.answer(run.source, heads, run.trial.heads), residual)
         assert last
         raise self._disagreement(last.given, last.given + residual)
 
@@ -136,7 +119,9 @@ class Iteration:
         guess = Guess(matrix.heads(), self._conduits.model.get_value("head")[wall.nodes])
         self._start_heads = guess.cell
         try:
-            heads = matrix.solve(wall.holding(guess), Closure(self._rough, self._inner), steady)
+            heads = matrix.solve(
+                wall.holding(guess, self._moving * (not steady)), Closure(self._rough, self._inner), steady
+            )
         except EstavelleError as error:
             if error.code not in UNSOLVED or not (steady and wall.conductance.any()):
                 raise
@@ -156,28 +141,25 @@ class Iteration:
 
     def _answer(self, run: Run, iteration: int) -> tuple[Floats, Outcome | None]:
         """The matrix's heads after this run, and the outcome if the two agree."""
-        matrix, agreement, steady = self._matrix, self._agreement, self._step.steady
-        is_single = self._settings.single_pass and not steady
-        if not is_single:
-            heads = matrix.solve(run.source, Closure(self._rough, self._inner), steady)
+        agreement = self._agreement
+        if self._settings.single_pass and not self._step.steady:
+            heads = final = self._matrix.solve_with(run.given, Closure(0, self._inner))
+        else:
+            heads = self._matrix.solve(run.source, Closure(self._rough, self._inner), self._step.steady)
             agreement.note(self._mismatch(run, heads))
             is_as_wet = np.array_equal(np.isnan(run.guess.cell), np.isnan(heads))
-            if not (agreement.on_exchange(run.given) and is_as_wet and self._has_same_sinkholes(run)):
+            if not (is_as_wet and self._has_same_sinkholes(run) and self._agrees(run, heads)):
                 return heads, None
-        if not steady:
-            final = matrix.solve_with(run.given, Closure(0, self._inner))
-        else:  # An aquifer that only the conduits drain has no solution under a fixed source.
-            if matrix.has_iterations:
-                heads = matrix.solve(run.source, Closure(0, self._inner), steady)
-                agreement.mismatch = self._mismatch(run, heads)
-            if not agreement.on_exchange(run.given):
+            if self._step.steady:
+                heads = final = self._finish_with_source(run) if self._matrix.has_iterations else heads
+                agreement.mismatch = self._mismatch(run, final)
+            else:
+                final = self._finish_with_flows(run, heads)
+            if not self._agrees(run, final):
                 return heads, None
-            final = heads
         if run.given[np.isnan(final)].any() or not self._has_same_sinkholes(run):
             return final, None
-        gap = float(np.abs(self._wall.felt_change(run.guess.cell, final)).max(initial=0))
-        if not (is_single or agreement.on_heads(gap)):
-            return heads, None
+        gap = self._gap(run, final)
         has_wall, is_open = (self._wall.by_node(each.conductance) > 0 for each in (self._wall, run.wall))
         return final, Outcome(
             run.trial,
@@ -189,6 +171,29 @@ class Iteration:
             agreement.is_rough,
             has_wall & ~is_open,
         )
+
+    def _agrees(self, run: Run, heads: Floats) -> bool:
+        return self._agreement.on_exchange(run.given) and self._agreement.on_heads(self._gap(run, heads))
+
+    def _finish_with_flows(self, run: Run, heads: Floats) -> Floats:
+        """Gives the matrix the very water that the conduits lost, if it has the storage to take it."""
+        try:
+            final = self._matrix.solve_with(run.given, Closure(0, self._inner))
+        except EstavelleError as error:
+            if error.code not in UNSOLVED:
+                raise
+            return self._finish_with_source(run)
+        is_thrown = self._gap(run, final) > ROUGH_MARGIN * max(
+            self._gap(run, heads), self._settings.head_tolerance
+        )
+        return self._finish_with_source(run) if is_thrown and self._agreement.is_stuck else final
+
+    def _finish_with_source(self, run: Run) -> Floats:
+        """The mismatch stays in the budget. An aquifer that only the conduits hold has no other solution."""
+        return self._matrix.solve(run.source, Closure(0, self._inner), self._step.steady)
+
+    def _gap(self, run: Run, heads: Floats) -> float:
+        return float(np.abs(self._wall.felt_change(run.guess.cell, heads)).max(initial=0))
 
     def _mismatch(self, run: Run, heads: Floats) -> float:
         """Summed over the links, m³/s. The two measures differ where a limit of the source acts."""

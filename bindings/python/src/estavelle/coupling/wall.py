@@ -103,13 +103,15 @@ class Wall:
         self.conductance = self.conductance / np.maximum(excess, 1)
         return True
 
-    def holding(self, guess: Guess) -> Source:
-        """The matrix's source if the conduits' heads stay as guessed."""
-        conductance, felt = (
-            np.where(np.isnan(guess.cell), 0, self.conductance),
-            np.fmax(guess.cell, self.floor),
-        )
-        return Source(conductance, felt, conductance * (guess.conduit - felt), self.floor)
+    def holding(self, guess: Guess, moving: Floats) -> Source:
+        """The matrix's source if the conduits' heads stay as guessed, and the cells' move on from there.
+
+        `moving` is G as far as they are expected to do so through the step.
+        """
+        conductance = np.where(np.isnan(guess.cell), 0, self.conductance)
+        felt = np.fmax(guess.cell, self.floor)
+        slope = conductance - np.minimum(moving, conductance) / 2
+        return Source(slope, felt, conductance * (guess.conduit - felt), self.floor)
 
     def soften(self, guess: Guess, stiffness: Floats, rise: Floats) -> SoftWall:
         """`stiffness` is A, and `rise` that of the cells' heads over the step."""

@@ -71,7 +71,8 @@ class Simulation:
         return replace(placement, links=links, notes=notes), mf6.xmi.get_end_time() * units.time, mf6.version
 
     def begin_step(self) -> MatrixStep | None:
-        if self._mf6.flag("TDIS/ENDOFSIMULATION"):
+        # MODFLOW leaves the first set when a last step is retried shorter.
+        if self._mf6.flag("TDIS/ENDOFSIMULATION") and self._mf6.flag("TDIS/ENDOFPERIOD"):
             return None
         self._package.close()
         with self._flow.as_if_solved_once():
