@@ -28,6 +28,8 @@ export interface NodeScope {
 const SPILL = 100;
 /** No water stands this deep, so a node with such a rim is sealed, m. */
 const SEALED = 1000;
+/** A pond spreads over its whole area within this height, m. */
+const POND_EDGE = 0.001;
 /** SWMM gives a level conduit this much fall, m. */
 const LEAST_FALL = 0.0003;
 const RATING_ROWS = 24;
@@ -55,7 +57,10 @@ export function readInnerNode({ inp, network, node, links }: NodeScope): Law[] {
   const mayPond = !isStorage && keyword(inp.option("ALLOW_PONDING"), 1) === "YES";
   const pond = mayPond ? inp.number(row, first + 3, "ponded area", inp.length ** 2, 0) : 0;
   if (pond > 0 && depth > 0) {
-    inp.lose("Ponding is left out", id);
+    inp.note("A junction that ponds is given a chamber above its rim", id);
+    return [
+      { type: "storage", area: { heights: [0, tidy(depth), tidy(depth + POND_EDGE)], areas: [0, 0, pond] } },
+    ];
   }
   const rim = depth + surcharge;
   const overflow: Law = {
@@ -74,9 +79,9 @@ function readStorage(inp: Inp, row: InpRow): Law[] {
   if (Number(seepage[seepage.length > 1 ? 1 : 0]) > 0) inp.lose("Seepage is left out", row.words[0]);
   const area = readAreas(inp, row);
   if (!area?.areas.some((each) => each > 0)) return [];
-  if (area.areas.some((each) => each !== area.areas[0]))
-    inp.lose("Storage whose area varies takes its greatest", row.words[0]);
-  return [{ type: "storage", area: Math.max(...area.areas) }];
+  return [
+    { type: "storage", area: area.areas.every((each) => each === area.areas[0]) ? area.areas[0] : area },
+  ];
 }
 
 export function readOutfall(scope: NodeScope): Law | undefined {

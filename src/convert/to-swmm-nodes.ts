@@ -1,6 +1,7 @@
 import type { Word } from "../formats/swmm/writer.js";
 import type { Boundary, PowerLaw, Rating } from "../model/model.js";
 import { endsByNode } from "../network/topology.js";
+import { type ChamberWalls, joinWalls } from "../physics/sections/chamber-walls.js";
 import type { Draft } from "./to-swmm.js";
 import { isConstant } from "./to-swmm-series.js";
 
@@ -15,11 +16,14 @@ export function writeNodes(draft: Draft): string[] {
   const { start, ends } = endsByNode(network);
   const endNames = Array.from(ends, (_, end) => nodes[(end % 2 === 0 ? from : to)[end >> 1]]);
   const outfalls = new Map<number, Boundary>();
-  const areas = new Float64Array(nodes.length);
+  const chambers = new Map<number, ChamberWalls>();
   for (const boundary of boundaries) {
     for (const node of boundary.nodes) {
       if (isOutfall(boundary)) outfalls.set(node, boundary);
-      if (boundary.action === "store") areas[node] += boundary.area;
+      if (boundary.action !== "store") continue;
+      const walls = boundary.walls ?? { heights: [0], areas: [boundary.area] };
+      const other = chambers.get(node);
+      chambers.set(node, other ? joinWalls(other, walls) : walls);
     }
   }
   const addOutfall = (name: string, node: number, floor: number, stage: readonly Word[]): string => {
@@ -38,13 +42,21 @@ export function writeNodes(draft: Draft): string[] {
       }
       continue;
     }
-    if (areas[node] > 0)
-      inp.add("STORAGE", name, z[node], SEALED, initial.depth[node], "FUNCTIONAL", 0, 0, areas[node]);
+    const chamber = chambers.get(node);
+    if (chamber)
+      inp.add(
+        "STORAGE",
+        name,
+        z[node],
+        SEALED,
+        initial.depth[node],
+        ...describeChamber(draft, name, chamber),
+      );
     else inp.add("JUNCTIONS", name, z[node], 0, initial.depth[node], SEALED, 0);
     inp.add("COORDINATES", name, x[node], y[node]);
   }
 
-  const lost = new Set([...outfalls.keys()].filter((node) => areas[node] > 0));
+  const lost = new Set([...outfalls.keys()].filter((node) => chambers.has(node)));
   const raised: string[] = [];
   for (const boundary of boundaries) {
     if (boundary.action !== "outlet" || boundary.law.kind === "outfall") continue;
@@ -99,6 +111,16 @@ function describeStage({ series }: Draft, boundary: Boundary, floor: number): Wo
   return isConstant(value)
     ? ["FIXED", datum + value.values[0]]
     : ["TIMESERIES", series.write(name, [[value, 1]], datum)];
+}
+
+function describeChamber({ inp, names }: Draft, name: string, { heights, areas }: ChamberWalls): Word[] {
+  if (areas.every((area) => area === areas[0])) return ["FUNCTIONAL", 0, 0, areas[0]];
+  // SWMM would carry on a curve's last slope.
+  const points = [
+    ...heights.map((height, k) => [height, areas[k]]),
+    [heights[heights.length - 1] + SEALED, areas[areas.length - 1]],
+  ];
+  return ["TABULAR", inp.addCurve(names.curve.claim(name), "STORAGE", points)];
 }
 
 function describeSpring({ inp, names }: Draft, name: string, law: PowerLaw | Rating): Word[] {

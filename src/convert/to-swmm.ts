@@ -134,6 +134,8 @@ function noteLosses({ model, problems, losses }: Draft): void {
     );
   if (Math.abs(physics.gravity - GRAVITY) > 0.01)
     losses.notes.push(`physics.gravity has no counterpart; SWMM's is ${GRAVITY} m/s².`);
+  if (!physics.convection)
+    problems.notes.push("physics.convection has no counterpart; the nearest is INERTIAL_DAMPING FULL.");
   problems.notes.push(
     "The solver's settings, the wave speed and the choice of outputs do not carry over. Shorten ROUTING_STEP until SWMM's result stops changing.",
   );

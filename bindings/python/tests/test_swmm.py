@@ -78,6 +78,18 @@ def test_a_swmm_file_in_feet_agrees_with_its_model(tmp_path):
     assert_agree(run_estavelle(convert(inp, tmp_path / "creek.yaml"), "Lower", "Lake", len(swmm)), swmm)
 
 
+def test_structures_agree_on_the_way_in_and_on_the_way_back_out(tmp_path):
+    swmm = run_swmm(FIXTURES / "works.inp", tmp_path, "Upper", "Basin")
+    model = convert(FIXTURES / "works.inp", tmp_path / "works.yaml")
+    assert_agree(run_estavelle(model, "Upper", "Basin", len(swmm)), swmm)
+
+    # Walls that lean in, as the weir's end contractions made them, have no counterpart on the way out.
+    plain = tmp_path / "plain.inp"
+    plain.write_text((FIXTURES / "works.inp").read_text().replace("NO  2", "NO  0"))
+    again = convert(convert(plain, tmp_path / "plain.yaml"), tmp_path / "again.inp")
+    assert_agree(run_swmm(again, tmp_path, "Upper", "Basin"), run_swmm(plain, tmp_path, "Upper", "Basin"))
+
+
 @pytest.mark.parametrize(
     "boundaries",
     [[], [{"type": "outfall", "nodes": [4]}], [{"type": "depth", "nodes": [4, 5], "value": 0.1}]],

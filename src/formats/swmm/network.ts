@@ -75,14 +75,7 @@ export function readSwmmNetwork(inp: Inp): SwmmNetwork {
     if (isGated(nodes[from]))
       inp.lose("The flap gate of an outfall at which a link starts is left open", nodes[from].id);
     const gate = isGated(nodes[to]) ? { one_way: true as const } : {};
-    const isFitted = parts.some(
-      (part) => part.type || part.loss || part.from_offset || part.to_offset || part.one_way,
-    );
-    if (isFitted || gate.one_way)
-      inp.lose("Offsets, losses, flap gates, weirs and orifices are left out", id);
-    return parts
-      .filter((part) => !part.type)
-      .map((part, k) => ({ ...part, ...gate, id: k === 0 ? id : `${id}~${k + 1}`, from, to, row }));
+    return parts.map((part, k) => ({ ...part, ...gate, id: k === 0 ? id : `${id}~${k + 1}`, from, to, row }));
   });
   for (const row of inp.rows("LOSSES")) {
     if (!inp.byName("CONDUITS").has(keyword(row, 0)) && !inp.byName("XSECTIONS").has(keyword(row, 0)))
