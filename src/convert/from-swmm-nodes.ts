@@ -3,6 +3,7 @@ import { depthsPosition, type SwmmConduit, type SwmmNetwork } from "../formats/s
 import { readAreas, surchargePosition } from "../formats/swmm/storage.js";
 import type { BoundarySpec } from "../model/model-file.js";
 import type { Sections } from "../physics/sections/sections.js";
+import { uniformFlow } from "./from-swmm-initial.js";
 import type { SwmmSeries } from "./from-swmm-series.js";
 
 /** A boundary without its nodes. */
@@ -30,8 +31,6 @@ const SPILL = 100;
 const SEALED = 1000;
 /** A pond spreads over its whole area within this height, m. */
 const POND_EDGE = 0.001;
-/** SWMM gives a level conduit this much fall, m. */
-const LEAST_FALL = 0.0003;
 const RATING_ROWS = 24;
 
 /** The chamber of a storage node, and the pond or the overflow at the rim of any node but an outfall. */
@@ -109,20 +108,16 @@ export function readOutfall(scope: NodeScope): Law | undefined {
 /** Manning's law on the slope of the conduit, as a rating. Past the flow that fills it, the level stays at its crown. */
 function normalOutfall({ inp, network, sections, node, links }: NodeScope): Law {
   const { id, z } = network.nodes[node];
-  const { from, to, from_offset = 0, to_offset = 0, length, manning, top } = network.conduits[links[0]];
-  if (!sections || !manning || !top || from < 0 || to < 0) {
+  const { top } = network.conduits[links[0]];
+  const flowAt = uniformFlow(network, sections, links[0]);
+  if (!flowAt || !top) {
     inp.lose("A NORMAL outfall of a conduit without Manning's n is made a free one", id);
     return { type: "outfall" };
   }
-  const fall = Math.abs(network.nodes[from].z + from_offset - network.nodes[to].z - to_offset);
   const heads = Array.from({ length: RATING_ROWS + 1 }, (_, k) => tidy(top * (k / RATING_ROWS) ** 1.5));
   let most = 0;
   const flows = heads.map((head) => {
-    sections.measure(links[0], head);
-    most = Math.max(
-      most,
-      (links.length * sections.conveyance * Math.sqrt(Math.max(fall, LEAST_FALL) / length)) / manning,
-    );
+    most = Math.max(most, links.length * flowAt(head));
     return Number(most.toPrecision(6));
   });
   inp.note("A NORMAL outfall is made a spring with the rating of uniform flow", id);

@@ -1,6 +1,6 @@
 import { decodeText, FormatError } from "../formats/files.js";
-import { Inp, isSwmm, keyword } from "../formats/swmm/inp.js";
-import { depthsPosition, readSwmmNetwork, type SwmmNetwork } from "../formats/swmm/network.js";
+import { Inp, isSwmm } from "../formats/swmm/inp.js";
+import { readSwmmNetwork, type SwmmNetwork } from "../formats/swmm/network.js";
 import { readTime } from "../formats/swmm/times.js";
 import { accountForTheRest } from "../formats/swmm/unread-sections.js";
 import { formatDate } from "../formats/tables/dates.js";
@@ -10,9 +10,10 @@ import { Soundness } from "../input/common/schema.js";
 import { readProperties } from "../input/sections/conduit-properties.js";
 import { complainOf } from "../input/sources/survey.js";
 import { describeChanges, networkOfSwmm } from "../input/sources/swmm.js";
-import type { InitialSpec, ModelFile } from "../model/model-file.js";
+import type { ModelFile } from "../model/model-file.js";
 import { Sections } from "../physics/sections/sections.js";
 import { readBoundaries } from "./from-swmm-boundaries.js";
+import { readInitial } from "./from-swmm-initial.js";
 import { SwmmSeries } from "./from-swmm-series.js";
 import { type ConversionOptions, notesOrRefusal } from "./losses.js";
 import { type Files, rawNetworkTables, sectionSpecs } from "./to-tables.js";
@@ -67,14 +68,17 @@ function convert(
   const { boundaries, spentNodes } = readBoundaries(inp, whole, series, sections);
   const network = withoutNodes(whole, spentNodes);
   const rawNetwork = networkOfSwmm(network, file, problems);
-  const initial = readInitial(inp, network);
+  const initial = readInitial(inp, network, sections);
   accountForTheRest(inp);
   problems.notes.push(...describeChanges(inp.notes));
   if (boundaries.some(({ name }) => name))
     problems.notes.push(
       "Water that rises over a node's rim leaves through a spring named flooding_ID. Remove it to seal the node.",
     );
-  problems.notes.push("The flow follows the full equations. SWMM's routing options do not carry over.");
+  problems.notes.push(
+    "Velocity heads are left out, as they are at SWMM's nodes. Remove physics.convection to count them, and the losses where passages narrow and widen.",
+    "SWMM's routing options do not carry over.",
+  );
 
   const tables = rawNetworkTables(rawNetwork);
   const [nodes, conduits] = [`${prefix}nodes.csv`, `${prefix}conduits.csv`];
@@ -86,6 +90,7 @@ function convert(
       ...(network.profiles.length > 0 && { sections: sectionSpecs(network.profiles) }),
       ...(network.conduits.some(({ shape }) => shape === undefined) && { defaults: STAND_IN }),
     },
+    physics: { convection: false },
     ...(initial && { initial }),
     boundaries,
     time: { start: Number.isNaN(start) ? undefined : formatDate(start), end, step },
@@ -109,19 +114,4 @@ function withoutNodes(network: SwmmNetwork, dropped: ReadonlySet<number>): SwmmN
       to: places[conduit.to],
     })),
   };
-}
-
-function readInitial(inp: Inp, network: SwmmNetwork): InitialSpec | undefined {
-  const isDynamic = !/^(KINWAVE|STEADY|KW|NF|XKINWAVE|EKW)/.test(keyword(inp.option("FLOW_ROUTING"), 1));
-  const depth = network.nodes.map(({ id, kind, row }) => {
-    if (kind === "DIVIDERS" && isDynamic)
-      inp.note("Dividers are plain junctions, as in SWMM's dynamic wave", id);
-    else if (kind === "DIVIDERS") inp.lose("The rules of [DIVIDERS] are left out", id);
-    return kind === "OUTFALLS"
-      ? 0
-      : inp.number(row, depthsPosition(kind, row) + 1, "initial depth", inp.length, 0);
-  });
-  const discharge = network.conduits.map((conduit) => conduit.discharge ?? 0);
-  const initial = { ...(depth.some(Boolean) && { depth }), ...(discharge.some(Boolean) && { discharge }) };
-  return Object.keys(initial).length > 0 ? initial : undefined;
 }

@@ -96,6 +96,13 @@ test("a NORMAL outfall stands at the depth of uniform flow", () => {
   expect([...model.get_value("depth")]).toEqual([1, 1, 1].map((depth) => expect.closeTo(depth, 2)));
 });
 
+test("an initial flow starts at its normal depth", () => {
+  const flow = (2 * 0.5 ** (2 / 3) * Math.sqrt(0.01)) / 0.05;
+  const CONDUITS = `C1 J1 J2 100 0.05 0 0 ${flow}\nC2 J2 O 100 0.05 0 0`;
+  const { initial } = fromSwmm(twoPipes({ CONDUITS, XSECTIONS: "C1 RECT_OPEN 3 2\nC2 RECT_OPEN 3 2" }));
+  expect([...initial.depth]).toEqual([1, 0.5, 0].map((depth) => expect.closeTo(depth, 3)));
+});
+
 const transect = (mannings, ground) =>
   twoPipes({
     CONDUITS: "C1 J1 J2 100 0 0 0\nC2 J2 O 100 0.02 0 0",

@@ -40,6 +40,13 @@ test("a weir's coefficient is in the file's units", () => {
   expect(depthAtJ2(text) / 0.3048).toBeCloseTo(1 + (FLOW / (3.33 * 2)) ** (2 / 3), 2);
 });
 
+test("a pipe that leaves a junction 1.5 m up holds it at SWMM's 1.74 m", () => {
+  expect(depthAtJ2(twoPipes({ CONDUITS: "C1 J1 J2 100 0.02 0 0\nC2 J2 O 100 0.02 1.5 0" }))).toBeCloseTo(
+    1.74,
+    2,
+  );
+});
+
 test("offsets, as depths or elevations, losses and flap gates become the conduit's own", () => {
   const fitted = (from, to, options) =>
     fromSwmm(
