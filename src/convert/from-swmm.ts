@@ -26,6 +26,8 @@ export interface ConvertedModel {
   readonly notes: readonly string[];
 }
 
+/** A backwater curve can be shorter than a conduit of this length, m. */
+const LONG_CONDUIT = 200;
 /** For sections that have no counterpart, m. */
 const STAND_IN = { diameter: 1 };
 
@@ -71,6 +73,11 @@ function convert(
   const initial = readInitial(inp, network, sections);
   accountForTheRest(inp);
   problems.notes.push(...describeChanges(inp.notes));
+  problems.noteAll(
+    "conduit",
+    network.conduits.filter(({ length }) => length > LONG_CONDUIT).map(({ id }) => id),
+    `Over ${LONG_CONDUIT} m long, and not divided. Set network.max_segment_length to see whether that changes the answer`,
+  );
   if (boundaries.some(({ name }) => name))
     problems.notes.push(
       "Water that rises over a node's rim leaves through a spring named flooding_ID. Remove it to seal the node.",
