@@ -134,8 +134,10 @@ function noteLosses({ model, problems, losses }: Draft): void {
     );
   if (Math.abs(physics.gravity - GRAVITY) > 0.01)
     losses.notes.push(`physics.gravity has no counterpart; SWMM's is ${GRAVITY} m/s².`);
-  if (!physics.convection)
-    problems.notes.push("physics.convection has no counterpart; the nearest is INERTIAL_DAMPING FULL.");
+  if (physics.convection !== false)
+    problems.notes.push(
+      "SWMM has no velocity heads at its nodes, and no losses where passages narrow and widen. Its levels compare with those of physics.convection: false.",
+    );
   problems.notes.push(
     "The solver's settings, the wave speed and the choice of outputs do not carry over. Shorten ROUTING_STEP until SWMM's result stops changing.",
   );

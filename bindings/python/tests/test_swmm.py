@@ -66,7 +66,10 @@ def assert_agree(ours, swmm):
 
 
 def test_a_gentle_network_with_every_shape_agrees_within_3_percent(tmp_path):
-    model = FIXTURES / "gentle.json"
+    # SWMM has no velocity heads at its nodes, and no losses where passages narrow and widen.
+    model = tmp_path / "gentle.json"
+    gentle = json.loads((FIXTURES / "gentle.json").read_text())
+    model.write_text(json.dumps({**gentle, "physics": {"convection": False}}))
     swmm = run_swmm(convert(model, tmp_path / "gentle.inp"), tmp_path, "6", "lake")
     assert len(swmm) == 179
     assert_agree(run_estavelle(model, "6", "lake", len(swmm)), swmm)

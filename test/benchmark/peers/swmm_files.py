@@ -12,8 +12,8 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 from numpy.typing import NDArray
-from swmm.toolkit import solver
-from swmm.toolkit.shared_enum import NodeResult, NodeType, ObjectType
+from swmm.toolkit import solver  # type: ignore[import-untyped]
+from swmm.toolkit.shared_enum import NodeResult, NodeType, ObjectType  # type: ignore[import-untyped]
 
 CLI = ["node", str(Path(__file__).parents[3] / "dist/cli.js")]
 FLOW_UNITS = (0.3048**3, 6.30901964e-5, 0.0438126364, 1.0, 1e-3, 1 / 86.4)
