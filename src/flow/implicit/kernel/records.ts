@@ -65,8 +65,6 @@ export class Node {
   lastChange: f32;
   /** Its other chambers, or 0. */
   chamber: Chamber;
-  /** How often it changed most in a step that was hard to solve. */
-  troubles: i32;
 
   @inline
   get volume(): f64 {

@@ -14,7 +14,7 @@ export let ROUGHNESS_NEAR_CRITICAL: f64 = 1;
 export let CENTRING_PER_FALL: f64 = 2;
 
 /** From this Fr² on, ever more of the arriving speed is held over a step. "the supercritical channel" */
-export let HOLDING_FROUDE_SQUARED: f64 = 0.85;
+export let HOLDING_FROUDE_SQUARED: f64 = 0.4;
 /** How far a bore may pass the head that energy alone gives, per flow that it stores. "a dam break" */
 export let BORE_ALLOWANCE: f64 = 3;
 /** Up to this mean Courant number, convection follows the iterate. "halving the step quarters the time error" */

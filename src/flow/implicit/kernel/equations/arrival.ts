@@ -5,7 +5,7 @@ import { conduitOfEnd, ends } from "../network";
 import { Conduit, Node } from "../records";
 import { settings } from "../settings";
 import * as shared from "../shared";
-import { SHARP_TURN } from "../tuning";
+import { POOL_SHARE, SHARP_TURN } from "../tuning";
 
 @unmanaged
 class Arrival {
@@ -105,9 +105,12 @@ export function measureArrival(node: Node): void {
     chamberSection > 0 && (sectionSpeed === 0 || leaving < sectionSpeed * chamberSection);
 
   arrival.flow = arriving;
-  arrival.momentum = momentum;
-  arrival.levelMomentum = level;
-  arrival.upwardMomentum = upward;
+  // What a node gives from its own store starts from rest. In a smooth wave that share is small, and left out.
+  const drawn = node.isHeld || gain >= 0 ? 0 : lesser(1, -gain / (leaving + 1e-300));
+  const kept = 1 - drawn * lesser(1, drawn / POOL_SHARE);
+  arrival.momentum = kept * momentum;
+  arrival.levelMomentum = kept * level;
+  arrival.upwardMomentum = kept * upward;
   arrival.throughFlow = greater(leaving, arriving + entering);
   arrival.boundaryShare = entering > 0 ? entering / (entering + arriving) : 0;
   arrival.movingShare =
@@ -126,11 +129,16 @@ export function measureArrival(node: Node): void {
 /** The exit speed, less what a jet loses as it falls from a hanging end or plunges into a pool, m/s. */
 // @inline
 function keptSpeed(conduit: Conduit, isTo: bool, flow: f64): f64 {
-  const section = conduit.section;
-  const offset = conduit.offset(isTo);
-  if (offset === 0 && !(conduit.isSteep && conduit.area < section.fullArea) && conduit.contraction === 0)
-    return conduit.exitSpeed;
+  const isPlain =
+    conduit.offset(isTo) === 0 && !(isFall(conduit, isTo) && conduit.area < conduit.section.fullArea);
+  if (isPlain && conduit.contraction === 0) return conduit.exitSpeed;
   return plungeSpeed(conduit, isTo, flow);
+}
+
+/** It drops to this end by more than its water is deep. */
+// @inline
+function isFall(conduit: Conduit, isTo: bool): bool {
+  return (isTo ? -conduit.rise : conduit.rise) > lesser(conduit.depthAt(!isTo), conduit.section.height);
 }
 
 function plungeSpeed(conduit: Conduit, isTo: bool, flow: f64): f64 {
@@ -139,8 +147,8 @@ function plungeSpeed(conduit: Conduit, isTo: bool, flow: f64): f64 {
   const poolForce = section.momentAt(conduit.depthAt(isTo));
   const poolArea = section.area;
   if (poolArea * speed <= flow) return conduit.offset(isTo) > 0 ? (speed * speed * poolArea) / flow : speed;
-  if (!conduit.isSteep) return speed;
-  // The jump moves up into a steep conduit once the pool pushes harder than the jet.
+  if (!isFall(conduit, isTo)) return speed;
+  // The jump moves up into the conduit once the pool pushes harder than the jet.
   const poolSpeed = flow / poolArea;
   const share = 1 - conduit.contraction;
   const jetForce = share * share * section.momentAt(greater(0, conduit.depthAt(!isTo)));

@@ -134,7 +134,8 @@ function linearizePassage(conduit: Conduit, drive: f64, isForward: bool, donorDe
       1.05 * (shared.depth[(isForward ? conduit.from : conduit.to).index] - conduit.sill(!isForward));
     const isRising = donorDepth > depthBefore && donorDepth < APPROACH_GROWTH * depthBefore;
     const growth = isRising ? donorDepth / depthBefore : donorDepth > depthBefore ? APPROACH_GROWTH : 1;
-    const most = criticalFlow(section, donorDepth + growth * conduit.approachHead);
+    const atLip = criticalFlow(section, donorDepth + growth * conduit.approachHead);
+    const most = atLip + 0.5 * conduit.length * greater(0, shared.lateral[conduit.index]);
     if (most < area * speed) {
       share = most / (area * speed);
       // The receiver keeps some pull, or one that is full and has no way out would shoot up.
@@ -148,7 +149,7 @@ function linearizePassage(conduit: Conduit, drive: f64, isForward: bool, donorDe
           settings.gravity *
           section.area *
           section.area) /
-          most,
+          atLip,
       );
     }
   }
