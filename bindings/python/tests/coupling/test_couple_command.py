@@ -113,6 +113,16 @@ def test_bad_input_in_a_later_period_keeps_the_steps_before(strip, tmp_path, cap
     assert (summary["status"], summary["time"], summary["error"]["code"]) == ("failed", 1800, "invalid_model")
 
 
+def test_a_first_step_that_fails_leaves_no_earlier_results_behind(tmp_path, strip):
+    strip()
+    assert main(COMMAND) == 0
+    modflow_strip("strip", [(3600, 1)], [False], outer_maximum=1, outer_dvclose=1e-12)[0].write_simulation()
+    assert main([*COMMAND, "--force", "--head-tolerance", "1e-9"]) == 1
+    results = open_results("out")
+    assert (results.summary["status"], results.summary["time"], results.summary["steps"]) == ("failed", 0, 0)
+    assert results.fields.time.values.tolist() == [0]
+
+
 def test_modflow_failing_to_converge_says_when_and_where(strip, capsys):
     strip(outer_maximum=1, outer_dvclose=1e-9)
     assert main(COMMAND) == 1

@@ -27,6 +27,9 @@ def test_a_long_conduit_exchanges_with_each_cell_by_its_length_there(tmp_path, m
     assert results.exchange.iloc[0].tolist() == pytest.approx(
         [by_link[:3].sum(), by_link[3:].sum()], rel=1e-3
     )
+    assert results.budget.inflow["conduits", "exchange"] == pytest.approx(
+        results.budget.outflow["matrix", "exchange"]
+    )
     at_nodes = coupled(simulation, cave, conductance=1e-6).exchange.iloc[0]
     assert at_nodes.tolist() == pytest.approx([1e-6, 5e-6], rel=1e-3)
 

@@ -148,9 +148,10 @@ def _run(coupler: Coupler, out: Path) -> CoupledResults:
         with coupler:
             results = coupler.run(progress=sys.stderr.isatty())
     except (EstavelleError, KeyboardInterrupt) as error:
-        if coupler.time:
+        results = coupler.results()
+        if coupler.time or results.recording:
             interrupted = EstavelleError("interrupted", "The run was interrupted.")
-            coupler.results().write(out, error if isinstance(error, EstavelleError) else interrupted)
+            results.write(out, error if isinstance(error, EstavelleError) else interrupted)
         raise
     results.write(out)
     _print_notes([note for note in results.notes if note not in early_notes])
@@ -167,7 +168,7 @@ def _summary(results: CoupledResults, out: Path) -> str:
     budget = results.budget.rename(columns={"inflow": "in, m3", "outflow": "out, m3"})
     return "\n".join(
         [
-            f"Ran {len(iterations)} steps in {sum(results.seconds.values()):.1f} s, "
+            f"Ran {len(iterations)} step{'s' * (len(iterations) != 1)} in {sum(results.seconds.values()):.1f} s, "
             f"with {iterations.mean():.1f} iterations a step and at most {iterations.max()}.",
             budget.to_string(float_format="{:.6g}".format),
             f"The joint budget closes to {abs(results.water_balance['relative_error']):.1e}.",

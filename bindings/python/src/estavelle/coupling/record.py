@@ -64,7 +64,7 @@ class Record:
         ]
         for term, (inflow, outflow) in matrix_flows.items():
             self._volumes.append((step.end, "matrix", term, duration * inflow, duration * outflow))
-        for term, (inflow, outflow) in self._budget.volumes(duration * exchange, *sinkholes).items():
+        for term, (inflow, outflow) in self._budget.volumes(-duration * outcome.inflow, *sinkholes).items():
             if inflow or outflow:
                 self._volumes.append((step.end, "conduits", term, inflow, outflow))
 
