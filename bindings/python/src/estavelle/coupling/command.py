@@ -165,10 +165,11 @@ def _print_notes(notes: list[str]) -> None:
 
 def _summary(results: CoupledResults, out: Path) -> str:
     iterations = results.steps.iterations
+    steps = "1 step" if len(iterations) == 1 else f"{len(iterations)} steps"
     budget = results.budget.rename(columns={"inflow": "in, m3", "outflow": "out, m3"})
     return "\n".join(
         [
-            f"Ran {len(iterations)} step{'s' * (len(iterations) != 1)} in {sum(results.seconds.values()):.1f} s, "
+            f"Ran {steps} in {sum(results.seconds.values()):.1f} s, "
             f"with {iterations.mean():.1f} iterations a step and at most {iterations.max()}.",
             budget.to_string(float_format="{:.6g}".format),
             f"The joint budget closes to {abs(results.water_balance['relative_error']):.1e}.",
