@@ -6,6 +6,7 @@ import { modelFromSwmm } from "../../src/convert/from-swmm.js";
 import type { ConversionOptions } from "../../src/convert/losses.js";
 import { modelToSwmm } from "../../src/convert/to-swmm.js";
 import { type Files, networkTables, rawNetworkTables } from "../../src/convert/to-tables.js";
+import { schema } from "../../src/input/common/schema.js";
 import { loadModel } from "../../src/input/load.js";
 import { readNetworkFile } from "../../src/input/network/network-file.js";
 import { findTables } from "../../src/input/sources/file-pairs.js";
@@ -98,7 +99,10 @@ function toTables(source: string, conduits: string | undefined, folder: string):
   const isPair = format === TABLE_PAIR && conduits === undefined;
   const sizes = isPair && findTables(source, { folder: process.cwd() }).sizes;
   const unread = sizes ? [`${sizes} is not converted. Name it under network.node_sections as it is.`] : [];
-  return { folder, files: rawNetworkTables(rawNetwork), notes: [...notes, ...unread] };
+  const files = rawNetworkTables(rawNetwork);
+  const reach = schema.properties.network.properties.size_reach.default;
+  const spread = `Sizes from node_sections.csv spread without limit. Set network.size_reach: ${reach} to get those of the survey.`;
+  return { folder, files, notes: [...notes, ...unread, ...(files["node_sections.csv"] ? [spread] : [])] };
 }
 
 /** The notes head the file, so that they stay with it. */

@@ -1,9 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { rawNetworkTables } from "../../src/convert/to-tables.js";
 import { loadModel } from "../../src/input/load.js";
-import { readNetworkFile } from "../../src/input/network/network-file.js";
 import { estavelle, folderWith, ROOT, readJson } from "../support/files.js";
 
 const fixture = (name) => join(ROOT, "test/fixtures", name);
@@ -25,10 +23,10 @@ test("a survey's tables give the network that the survey gives", () => {
     .map((name) => fixture(`surveys/${name}`))
     .find((name) => name.endsWith(".3d"));
   const keys = { defaults: { diameter: 1, roughness: 0.03 }, z: "centre" };
-  const root = folderWith(rawNetworkTables(readNetworkFile(file).rawNetwork));
-  expect(networkOf({ ...TABLES, node_sections: "node_sections.csv", ...keys }, root)).toEqual(
-    networkOf({ file, ...keys }),
-  );
+  const root = folderWith();
+  const [, reach] = /size_reach: (\d+)/.exec(estavelle(root, "convert", file, ".").stdout);
+  const tables = { ...TABLES, node_sections: "node_sections.csv", size_reach: Number(reach) };
+  expect(networkOf({ ...tables, ...keys }, root)).toEqual(networkOf({ file, ...keys }));
 });
 
 test("a SWMM file becomes a model and tables, none of which replaces a file without --force", () => {
