@@ -33,7 +33,7 @@ const FLOOD = {
     { type: "inflow", nodes: [0], value: { times: [0, 50, 100], values: [0, 1, 0] } },
     { type: "exchange", nodes: "all", head: 1.2, conductance: 0.01 },
     { type: "inflow", nodes: [7], value: -0.02 },
-    { type: "storage", nodes: [5], area: 30 },
+    { type: "storage", nodes: [5], area: 2 },
     { type: "spring", nodes: [10], coefficient: 0.3, level: 1, exponent: 1 },
     { type: "depth", nodes: [20], value: 1 },
   ],

@@ -13,4 +13,3 @@ export { measureVolumes, probedSurface, probedVolume, probeNode, volumesAgree } 
 export * from "./load";
 export * from "./network";
 export * from "./shared";
-export * from "./tuning";

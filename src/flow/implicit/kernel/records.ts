@@ -159,7 +159,7 @@ export class Conduit {
   /** How far the face depth moves from the donor's to the mean of both ends, 0 to 1. */
   centring: f64;
   /** The share of a change in its end depths that convection cancels. */
-  pull: f64;
+  cancelled: f64;
   /** The share of the face's area that a jet over a lip leaves empty. */
   contraction: f64;
   /** The same along a steep conduit, which follows as fast as the water runs down. */

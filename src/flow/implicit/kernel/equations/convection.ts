@@ -8,10 +8,12 @@
 //
 // The head is worked out from known speeds, and handed to momentum.ts as a drag, an inertia and a drive.
 
+import { DRY_DEPTH } from "../../../../physics/thresholds";
 import { greater, lesser } from "../memory";
 import { conduitOfEnd, ends } from "../network";
 import { Conduit, Node } from "../records";
 import { settings } from "../settings";
+import * as shared from "../shared";
 import {
   BORE_ALLOWANCE,
   CLINGING_FROUDE_SQUARED,
@@ -25,6 +27,7 @@ import { isDeepAtBothEnds } from "./full-flow";
 
 /** Adds convection to the conduits that take water from a node. Every conduit's face must be measured. */
 export function convectFrom(node: Node): void {
+  if (isFloodedPassage(node)) return;
   measureArrival(node);
   for (let k = node.firstEnd, last = node.next.firstEnd; k < last; k++) {
     const conduit = conduitOfEnd(ends[k]);
@@ -36,6 +39,28 @@ export function convectFrom(node: Node): void {
   }
 }
 
+/** Most nodes of a flooded cave only pass the water on in the same section, or end a passage. */
+// @inline
+function isFloodedPassage(node: Node): bool {
+  const count = node.next.firstEnd - node.firstEnd;
+  if (<u32>(count - 1) > 1 || node.planArea > 0 || node.brim === Infinity || hasBoundaryFlow(node))
+    return false;
+  const first = conduitOfEnd(ends[node.firstEnd]);
+  const last = conduitOfEnd(ends[node.firstEnd + count - 1]);
+  const isAlike = first.section.fullArea === last.section.fullArea && first.isPlain && last.isPlain;
+  return isAlike && isDeepAtBothEnds(first) && isDeepAtBothEnds(last);
+}
+
+// @inline
+function hasBoundaryFlow(node: Node): bool {
+  if (!node.isOpen) return false;
+  const index = node.index;
+  return (
+    node.isHeld ||
+    shared.supply[index] + shared.demand[index] + shared.outlet[index] + abs(shared.exchange[index]) > 0
+  );
+}
+
 function convect(conduit: Conduit, isTo: bool, node: Node, speed: f64): void {
   const section = conduit.section;
   const perGravity = 2 * settings.headPerSpeedSquared;
@@ -45,32 +70,25 @@ function convect(conduit: Conduit, isTo: bool, node: Node, speed: f64): void {
   section.measureArea(node.depth);
   const entryArea = section.area;
   const waveSpeedSquared = (settings.gravity * entryArea) / section.width;
-  const froudeSquared = (speed * speed) / waveSpeedSquared;
   const nodeArea = greater(entryArea, arrival.chamberSection);
   const faceShare = conduit.area / nodeArea;
 
-  const isPool = conduit.sill(isTo) > 2e-9 || nodeArea > entryArea;
-  const boundarySpeed = isPool ? flow / nodeArea : speed * faceShare;
-  const share = arrival.boundaryShare;
-  const arriving = (1 - share) * arrival.speedInto(conduit, isTo) + arrival.movingShare * boundarySpeed;
-  // Before a sill or in a chamber, the water first slows down in the pool.
+  // The water arrives at one speed (m/s), and before a sill or in a chamber slows to that of the pool.
+  const isPool = conduit.sill(isTo) > 2 * DRY_DEPTH || nodeArea > entryArea;
+  const nodeSpeed = isPool ? flow / nodeArea : speed * faceShare;
+  const fedShare = 1 - arrival.boundaryShare;
+  const arriving = fedShare * arrival.speedInto(conduit, isTo) + arrival.movingShare * nodeSpeed;
   const shielded = greater(0, 1 - faceShare);
-  const approach = lesser(
-    arriving,
-    greater(arriving, speed) * (1 - shielded * lesser(1, shielded / POOL_SHARE)),
-  );
-  const carried = greater(0, flow + arrival.excess);
-  const poolRecovery = (arriving - approach) * carried * perGravity;
+  const poolSpeed = greater(arriving, speed) * (1 - shielded * lesser(1, shielded / POOL_SHARE));
+  const approach = lesser(arriving, poolSpeed);
 
-  const carrying =
-    lesser(
-      carried / meanArea,
-      0.5 * (arriving + speed) + (BORE_ALLOWANCE * greater(0, arrival.excess)) / meanArea,
-    ) * perGravity;
-  let head = headToChange(approach, speed, carrying);
-  head -=
-    (arriving - approach) *
-    lesser(carrying, (carried * perGravity) / greater(meanArea, arrival.chamberSection));
+  // Q/(g·A) at the node, s. Only a bore that stores water may gain more head by it than energy would give.
+  const nodeFlow = greater(0, flow + arrival.excess);
+  const byEnergy = 0.5 * (arriving + speed) + (BORE_ALLOWANCE * greater(0, arrival.excess)) / meanArea;
+  const carrying = lesser(nodeFlow / meanArea, byEnergy) * perGravity;
+  const poolCarrying = lesser(carrying, (nodeFlow * perGravity) / greater(meanArea, arrival.chamberSection));
+
+  let head = headToChange(arriving, approach, poolCarrying) + headToChange(approach, speed, carrying);
   if (speed > 0) {
     head += headToChange(speed, conduit.exitSpeed, (flow * perGravity) / meanArea);
     head += sectionChangeHead(conduit, flow / entryArea, entryArea, speed, arriving, waveSpeedSquared);
@@ -79,30 +97,43 @@ function convect(conduit: Conduit, isTo: bool, node: Node, speed: f64): void {
   // Holding the arriving speed over a long step would act as inertia. So as far as that speed follows
   // this conduit's, their ratio is held instead. In supercritical flow it does not follow.
   const byOthers = 1 - flow / (arrival.throughFlow + 1e-300);
-  const held =
-    (1 - share) *
-    greater(byOthers, (1 - conduit.pull) * (1 - HOLDING_FROUDE_SQUARED / (froudeSquared + 1e-300)));
-  let drive: f64 = 0;
+  const bySpeed = 1 - HOLDING_FROUDE_SQUARED / ((speed * speed) / waveSpeedSquared + 1e-300);
+  const held = fedShare * greater(byOthers, (1 - conduit.cancelled) * bySpeed);
+  addHead(conduit, isTo, head, held, approach, speed, carrying);
+
+  const drop = node.head - (isTo ? conduit.from : conduit.to).head;
+  if (isDrowned || (speed === 0 && drop < 0)) return;
+  const undiluted = approach / (fedShare + arrival.movingShare);
+  const recovered = ((arriving - approach) * nodeFlow * perGravity) / nodeArea;
+  // Near Froude 1 the equation itself finds the critical point, and the limit must not get in its way.
+  const slack =
+    CRITICAL_SLACK * greater(0, lesser(node.depth - conduit.sill(isTo), section.height) - abs(drop));
+  conduit.approachHead = undiluted * undiluted * settings.headPerSpeedSquared + recovered + slack;
+}
+
+/** As terms that come to `head` (m) at the present speed, and keep the `held` share of the approach speed. */
+// @inline
+function addHead(
+  conduit: Conduit,
+  isTo: bool,
+  head: f64,
+  held: f64,
+  approach: f64,
+  speed: f64,
+  carrying: f64,
+): void {
+  let drive = greater(0, -head);
+  let dragHead = greater(0, head);
   if (approach > speed) {
     conduit.localInertia += held * carrying;
-    drive = held * carrying * speed;
-  } else if (speed > 0) {
-    drive = held * approach * approach * settings.headPerSpeedSquared;
+    drive += held * carrying * speed;
+  } else {
+    const heldHead = held * approach * approach * settings.headPerSpeedSquared;
+    drive += heldHead;
+    dragHead += heldHead;
   }
-  const drag = speed > 0 ? (greater(0, head) + (approach > speed ? 0 : drive)) / (speed * speed) : 0;
-  drive -= lesser(0, head);
-  conduit.localDrag += drag;
+  if (speed > 0) conduit.localDrag += dragHead / (speed * speed);
   conduit.carriedDrive += isTo ? -drive : drive;
-
-  const isDonor = speed > 0 || node.head >= (isTo ? conduit.from : conduit.to).head;
-  if (!isDonor || isDrowned) return;
-  // Near Froude 1 the equation itself finds the critical point, and the limit must not get in its way.
-  const donorDepth = node.depth - conduit.sill(isTo);
-  const drop = node.head - (isTo ? conduit.from : conduit.to).head;
-  const slack = CRITICAL_SLACK * greater(0, lesser(donorDepth, section.height) - abs(drop));
-  const undiluted = approach / (1 - share + arrival.movingShare);
-  conduit.approachHead =
-    undiluted * undiluted * settings.headPerSpeedSquared + poolRecovery / nodeArea + slack;
 }
 
 /** m. `carrying` is Q/(g·A), s. */

@@ -8,7 +8,6 @@ import { settings } from "../settings";
 import * as shared from "../shared";
 import {
   CENTRING_PER_FALL,
-  PECLET_FROUDE,
   ROUGHNESS_NEAR_CRITICAL,
   ROUGHNESS_OF_DEPTH,
   SHORT_IN_DEPTHS,
@@ -34,7 +33,7 @@ export function measureFace(conduit: Conduit): f64 {
   const toDepth = conduit.to.depth - conduit.toSill;
   const isForward = speed > 0 ? conduit.velocity > 0 : fromDepth > toDepth;
   const donorDepth = isForward ? fromDepth : toDepth;
-  conduit.centring = conduit.pull = conduit.area = conduit.discharge = conduit.exitSpeed = 0;
+  conduit.centring = conduit.cancelled = conduit.area = conduit.discharge = conduit.exitSpeed = 0;
   if (donorDepth <= 0) return 0;
 
   const entryDepth = conduit.depthAt(!isForward);
@@ -57,9 +56,8 @@ export function measureFace(conduit: Conduit): f64 {
         (ROUGHNESS_NEAR_CRITICAL * froudeSquared) / (1 - froudeSquared));
     const fall = greater(abs(conduit.rise), abs(fromDepth - toDepth)) / shallower;
     smoothness = 1 / (1 + roughness * roughness * (roughness * roughness));
-    conduit.pull = smoothness * froudeSquared;
-    conduit.centring =
-      smoothness * lesser(1, (CENTRING_PER_FALL * (1 - PECLET_FROUDE * froudeSquared)) / (fall + 1e-12));
+    conduit.cancelled = smoothness * froudeSquared;
+    conduit.centring = smoothness * lesser(1, (CENTRING_PER_FALL * (1 - froudeSquared)) / (fall + 1e-12));
   }
 
   const depth = faceDepth(conduit, donorDepth);

@@ -3,7 +3,7 @@
 import { lesser } from "../memory";
 import { Conduit } from "../records";
 import { settings } from "../settings";
-import { criticalFlow } from "./momentum";
+import { criticalFlow } from "./critical-flow";
 
 /** Each turn of Newton's method, on the logarithms, doubles the digits. */
 const TURNS: i32 = 4;

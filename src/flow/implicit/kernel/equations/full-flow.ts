@@ -18,7 +18,7 @@ export function isDeepAtBothEnds(conduit: Conduit): bool {
 export function isDrowned(conduit: Conduit): bool {
   const isUnlimited =
     <i32>(conduit.approachHead === Infinity) &
-    <i32>(conduit.centring + conduit.pull + conduit.thinning === 0);
+    <i32>(conduit.centring + conduit.cancelled + conduit.thinning === 0);
   return <bool>(<i32>isDeepAtBothEnds(conduit) & isUnlimited & <i32>conduit.isPlain);
 }
 

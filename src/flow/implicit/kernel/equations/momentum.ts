@@ -8,15 +8,16 @@
 //     inertia·v + drag·v|v| = drive
 //
 // which gives the flow in closed form, with its derivatives by the two levels. Over a lip it is then held
-// to critical flow. full-flow.ts solves the same equation faster for drowned conduits.
+// to critical flow, in critical-flow.ts. full-flow.ts solves the same equation faster for drowned conduits.
 
 import { curveOf } from "../../../../physics/friction/churchill-layout";
 import { PASSAGE } from "../../../../physics/structures";
 import { greater, lesser } from "../memory";
-import { ALL_DRY, Conduit, Passage, UNDROWNED } from "../records";
+import { ALL_DRY, Conduit, UNDROWNED } from "../records";
 import { settings } from "../settings";
 import * as shared from "../shared";
-import { APPROACH_GROWTH, PRESSURE_BLEND, RECEIVER_PULL } from "../tuning";
+import { PRESSURE_BLEND } from "../tuning";
+import { limitToCritical } from "./critical-flow";
 import { faceDepth } from "./face";
 import { balanceSpeed, churchill } from "./friction";
 import { linearizeStructure } from "./structure-flow";
@@ -56,7 +57,8 @@ export function linearize(conduit: Conduit): void {
   // Water that lies below a hanging end pushes back no more than the air does.
   const fromGap = greater(0, conduit.offset(false) - conduit.from.depth);
   const toGap = greater(0, conduit.offset(true) - conduit.to.depth);
-  const drive = driveOf(conduit) + fromGap - toGap - conduit.pull * (conduit.from.depth - conduit.to.depth);
+  const drive =
+    driveOf(conduit) + fromGap - toGap - conduit.cancelled * (conduit.from.depth - conduit.to.depth);
   // Measured over the sill, so a dry node gives nothing and a fall ignores the pool below.
   const fromDepth = conduit.from.depth - conduit.fromSill;
   const isForward = drive > 0 || (drive === 0 && fromDepth > 0);
@@ -118,56 +120,22 @@ function linearizePassage(conduit: Conduit, drive: f64, isForward: bool, donorDe
   const radiusGrowth = areaPerConveyance * section.conveyanceSlope - section.width;
   const speedByDepth = (savedHead * radiusGrowth) / (lossSlope * area);
   const flowByDepth = greater(0, speed * section.width + area * speedByDepth);
-  const speedByHead = mobility * (1 - conduit.pull);
+  const speedByHead = mobility * (1 - conduit.cancelled);
   const receiver = isForward ? conduit.to : conduit.from;
   const isHanging = receiver.depth < conduit.offset(isForward);
   const receiverShare = 0.5 * conduit.centring;
   const speedByDonor = speedByHead + (1 - receiverShare) * speedByDepth;
   const speedByReceiver = isHanging ? 0 : speedByHead - receiverShare * speedByDepth;
-  let byDonor = area * speedByHead + (1 - receiverShare) * flowByDepth;
-  let byReceiver = isHanging ? 0 : greater(0, area * speedByHead - receiverShare * flowByDepth);
+  const byDonor = area * speedByHead + (1 - receiverShare) * flowByDepth;
+  const byReceiver = isHanging ? 0 : greater(0, area * speedByHead - receiverShare * flowByDepth);
 
-  let share: f64 = 1;
-  if (conduit.approachHead < Infinity) {
-    // A rising stream keeps about its Froude number, so its velocity head grows with its depth.
-    const depthBefore =
-      1.05 * (shared.depth[(isForward ? conduit.from : conduit.to).index] - conduit.sill(!isForward));
-    const isRising = donorDepth > depthBefore && donorDepth < APPROACH_GROWTH * depthBefore;
-    const growth = isRising ? donorDepth / depthBefore : donorDepth > depthBefore ? APPROACH_GROWTH : 1;
-    const atLip = criticalFlow(section, donorDepth + growth * conduit.approachHead);
-    const most = atLip + 0.5 * conduit.length * greater(0, shared.lateral[conduit.index]);
-    if (most < area * speed) {
-      share = most / (area * speed);
-      // The receiver keeps some pull, or one that is full and has no way out would shoot up.
-      const lastMove = abs(receiver.change);
-      const isSettled = shared.contraction[conduit.index] > 0 && receiver.depth < receiver.crown;
-      const nearness = settings.isFirstIteration ? (isSettled ? 0 : 1) : (RECEIVER_PULL * lastMove) / drive;
-      byReceiver *= share * lesser(1, nearness);
-      byDonor = greater(
-        byReceiver,
-        ((isRising ? 1 + conduit.approachHead / depthBefore : 1) *
-          settings.gravity *
-          section.area *
-          section.area) /
-          atLip,
-      );
-    }
-  }
-  conduit.contraction = 1 - share;
   conduit.velocity = isForward ? speed : -speed;
-  conduit.area = share * area;
-  conduit.discharge = conduit.area * conduit.velocity;
+  conduit.area = area;
+  conduit.discharge = area * conduit.velocity;
   conduit.mobility = mobility;
   conduit.byFrom = isForward ? byDonor : byReceiver;
   conduit.byTo = isForward ? byReceiver : byDonor;
   conduit.speedByFrom = isForward ? speedByDonor : speedByReceiver;
   conduit.speedByTo = isForward ? speedByReceiver : speedByDonor;
-}
-
-/** The most that a section passes (m³/s) at a specific energy (m). It is left measured at critical depth. */
-// @inline
-export function criticalFlow(section: Passage, energy: f64): f64 {
-  const depth = section.criticalDepth(energy);
-  section.measureArea(depth);
-  return section.area * sqrt(2 * settings.gravity * (energy - depth));
+  if (conduit.approachHead < Infinity) limitToCritical(conduit, drive, isForward, donorDepth);
 }

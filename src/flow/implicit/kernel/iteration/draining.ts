@@ -18,7 +18,7 @@ export function limitSpring(node: Node): void {
   shared.exchangeWeight[index] += cut * (1 - settings.weight);
 }
 
-/** Mends the `count` waiting nodes, which may overdraw the nodes below them in turn. False if that goes on. */
+/** Mends the `count` waiting nodes, which may drain the nodes below them in turn. False if that goes on. */
 export function limitDraining(count: i32): bool {
   const duration = settings.duration;
   for (let visits = 0; count > 0; visits++) {

@@ -8,7 +8,7 @@ import { startMomentum } from "../equations/momentum";
 import { addStream } from "../equations/storage";
 import { Conduit } from "../records";
 import { settings } from "../settings";
-import { PULL_COURANT } from "../tuning";
+import { FOLLOWING_COURANT } from "../tuning";
 import { awake, awakeConduitCount, awakeConduits, awakeCount, steep, steepCount } from "./awake";
 
 export function freezeMomentum(): void {
@@ -24,21 +24,23 @@ function freezeFace(conduit: Conduit): void {
     // The jet of a weir or an orifice is lost.
     conduit.exitSpeed = 0;
   } else if (isDeepAtBothEnds(conduit)) {
-    conduit.centring = conduit.pull = conduit.contraction = 0;
+    conduit.centring = conduit.cancelled = conduit.contraction = 0;
     conduit.area = conduit.section.fullArea;
     conduit.discharge = conduit.area * conduit.velocity;
     conduit.exitSpeed = abs(conduit.velocity);
   } else {
     const depth = measureFace(conduit);
-    if (conduit.pull > 0) addPull(conduit);
+    if (conduit.cancelled > 0) followDepths(conduit);
     if (conduit.discharge !== 0 && conduit.offset(conduit.velocity > 0) > 0) addFreeExit(conduit, depth);
   }
 }
 
-function addPull(conduit: Conduit): void {
+/** In a long step, smooth convection follows the end depths: it cancels Fr² of the pressure of their change. */
+function followDepths(conduit: Conduit): void {
   const courant = (abs(conduit.velocity) * settings.duration) / conduit.length;
-  conduit.pull *= settings.hasConvection && courant > PULL_COURANT ? 1 - PULL_COURANT / courant : 0;
-  conduit.carriedDrive += conduit.pull * (conduit.from.depth - conduit.to.depth);
+  conduit.cancelled *=
+    settings.hasConvection && courant > FOLLOWING_COURANT ? 1 - FOLLOWING_COURANT / courant : 0;
+  conduit.carriedDrive += conduit.cancelled * (conduit.from.depth - conduit.to.depth);
 }
 
 /** Call when the levels have changed. */

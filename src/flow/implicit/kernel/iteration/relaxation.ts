@@ -19,7 +19,7 @@ export function relaxTerms(share: f64): void {
     conduit.localDrag = relax(at + 3, conduit.localDrag, pace);
     conduit.approachHead = relax(at + 4, conduit.approachHead, pace);
     conduit.centring = relax(at + 5, conduit.centring, pace);
-    conduit.pull = relax(at + 6, conduit.pull, pace);
+    conduit.cancelled = relax(at + 6, conduit.cancelled, pace);
     conduit.thinning = relax(at + 7, conduit.thinning, pace);
   }
 }
