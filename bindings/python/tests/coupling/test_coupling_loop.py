@@ -123,6 +123,11 @@ def test_hydrographs_have_points_within_the_steps(start):
     assert results.boundaries.sink[7200] == pytest.approx(1e-3)
 
 
+def test_a_step_may_have_more_points_than_a_batch_has_calls(start):
+    results = couple(start(pipe(0)), Strip([MatrixStep(5100)]), interval=1)
+    assert results.boundaries.index.tolist() == list(range(5101))
+
+
 def test_nodes_that_cannot_exchange_are_reported(start):
     class Shorter(Strip):
         def connect(self, nodes):

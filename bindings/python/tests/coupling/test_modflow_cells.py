@@ -12,7 +12,9 @@ def held(mf6, flow, cells, heads):
     mf6.ModflowGwfchd(flow, stress_period_data=list(zip(cells, heads, strict=True)))
 
 
-def test_a_long_conduit_exchanges_with_each_cell_by_its_length_there(tmp_path, mf6, coupled):
+def test_a_long_conduit_exchanges_with_each_cell_by_its_length_there(tmp_path, mf6, coupled, monkeypatch):
+    # With room for only two links at first, MODFLOW must be started again.
+    monkeypatch.setattr("estavelle.coupling.modflow.model.SPARE_LINKS", -6)
     simulation, flow = aquifer(tmp_path / "f")
     row_of_cells(flow, 6, start=9)
     ties = [((0, 0, k), 9 + k, 1e9) for k in range(6)]

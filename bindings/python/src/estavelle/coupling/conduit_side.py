@@ -15,6 +15,8 @@ from .wall import SoftWall
 
 SLIVER = 1e-6
 """Of an interval. A point of the hydrograph this close to the end of a step is that end."""
+MOST_CALLS = 1000
+"""In one batch, well within the server's limit."""
 Call = tuple[str, dict[str, Any]]
 
 
@@ -73,7 +75,7 @@ class ConduitSide:
         calls += [
             ("get_value", {"name": name}) for name in ("head", "discharge", "exchange", "exchange_volume")
         ]
-        *replies, heads, discharge, rate, volume = self.model.batch(calls)
+        *replies, heads, discharge, rate, volume = self._batch(calls)
         points = [time for time, is_point in self._stops.items() if is_point]
         flows = [reply for reply in replies if reply is not None]
         hydrograph = [_row(time, each) for time, each in zip(points, flows, strict=True)]
@@ -97,7 +99,7 @@ class ConduitSide:
                 ("update_until", {"time": time}),
                 ("record", {"now": "all" if is_point else "observations"}),
             ]
-        self.model.batch(calls)
+        self._batch(calls)
 
     def leave(self, wall: SoftWall) -> None:
         """Leaves the model's inputs at the true wall, for whoever looks at it or carries on with it."""
@@ -107,6 +109,10 @@ class ConduitSide:
 
     def hydrograph_row(self, time: float) -> list[float]:
         return _row(time, self.model.get_boundary_flows())
+
+    def _batch(self, calls: list[Call]) -> list[Any]:
+        parts = (calls[first : first + MOST_CALLS] for first in range(0, len(calls), MOST_CALLS))
+        return [reply for part in parts for reply in self.model.batch(part)]
 
     def _choose_stops(self, step: MatrixStep) -> dict[float, bool]:
         """In order; true for a point of the hydrographs, and false for observations alone."""

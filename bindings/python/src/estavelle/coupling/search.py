@@ -8,6 +8,8 @@ from .matrix import Floats
 from .matrix_side import MatrixSide
 from .wall import Guess, Wall
 
+MEMORY, FLOODED_MEMORY = 8, 30
+"""Iterations. Where heads cross the floors the problem keeps changing, and older ones mislead."""
 STALL = 6
 """Iterations that have not halved the mismatch."""
 HARDENING, MOST_HARDENINGS = 4, 2
@@ -37,7 +39,8 @@ class Search:
         if not np.array_equal(is_dry, np.isnan(guess.cell)):
             self._anderson = Anderson()
             return answer
-        mixed = self._anderson.next_guess(guess.as_vector(), answer.as_vector(), residual)
+        memory = MEMORY if (answer.cell <= self._wall.floor).any() else FLOODED_MEMORY
+        mixed = self._anderson.next_guess(guess.as_vector(), answer.as_vector(), residual, memory)
         return self._wall.guess_from(mixed, is_dry)
 
     def retreat(self, good: Guess, bad: Guess) -> Guess:
