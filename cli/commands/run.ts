@@ -16,7 +16,7 @@ import { EXIT } from "../exit-status.js";
 import { describeSummary } from "../terminal/describe-summary.js";
 import { Interruption } from "../terminal/interruption.js";
 import { ProgressBar } from "../terminal/progress-bar.js";
-import { count, formatNotes, formatNumber } from "../terminal/text.js";
+import { count, formatNotes, formatNumber, formatWarnings } from "../terminal/text.js";
 
 interface RunOptions {
   out: string;
@@ -62,7 +62,8 @@ async function run(modelPath: string, options: RunOptions): Promise<number> {
     : new Recorder(simulation, folder, { force, sources });
   if (!recorder) {
     const { summary } = openResults(out);
-    console.log(options.json ? JSON.stringify(summary) : `The run in ${out} has already finished.`);
+    const lines = [`The run in ${out} has already finished.`, ...(summary ? formatWarnings(summary) : [])];
+    console.log(options.json ? JSON.stringify(summary) : lines.join("\n"));
     return EXIT.done;
   }
   if (!options.json) announce(modelPath, simulation, recorder, options);
@@ -121,6 +122,7 @@ function report(summary: RunSummary, { out, json }: RunOptions): void {
   if (status !== "finished") {
     const cause = error?.message ?? `Interrupted at ${formatNumber(time)} s.`;
     const remedy = !error || error.code === "output_failed" ? " To carry on, add --resume." : "";
+    for (const warning of formatWarnings(summary)) console.error(warning);
     console.error(`${cause}\nResults up to then are in ${out}.${remedy}`);
   } else if (!json) {
     console.log([...describeSummary(summary), `Wrote the results to ${out}.`].join("\n"));

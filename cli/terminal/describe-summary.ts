@@ -1,6 +1,6 @@
 import type { RunSummary } from "../../src/results/summary.js";
 import type { SoluteBalance } from "../../src/transport/solutes/accounts.js";
-import { count, formatNumber, formatTable } from "./text.js";
+import { count, formatNumber, formatTable, formatWarnings } from "./text.js";
 
 export function describeSummary(summary: RunSummary): string[] {
   const { water_balance: balance, deepest } = summary;
@@ -18,12 +18,13 @@ export function describeSummary(summary: RunSummary): string[] {
     `Water: ${formatNumber(balance.inflow)} m³ in, ${formatNumber(balance.outflow)} m³ out, storage change ` +
       `${formatNumber(balance.storage_change)} m³; relative error ${balance.relative_error.toExponential(1)}.`,
   ];
-  if (balance.unmet_withdrawal > 0) {
-    lines.push(
-      `Withdrawals fell short by ${formatNumber(balance.unmet_withdrawal)} m³: the water was not there.`,
-    );
-  }
-  return [...lines, ...Object.entries(summary.solutes ?? {}).map(describeSolute)];
+  const busiest = (summary.busiest_nodes ?? []).map(({ node, steps }) => `${node} (${count(steps, "step")})`);
+  return [
+    ...lines,
+    ...Object.entries(summary.solutes ?? {}).map(describeSolute),
+    ...(busiest.length > 0 ? [`Nodes that most often held back a step: ${busiest.join(", ")}.`] : []),
+    ...formatWarnings(summary),
+  ];
 }
 
 function describeSolute([name, balance]: [string, SoluteBalance]): string {

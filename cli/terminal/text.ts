@@ -1,12 +1,7 @@
-/** Four significant digits, without an exponent for everyday sizes. */
-export function formatNumber(value: number): string {
-  const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-3 || size >= 1e12)) return value.toExponential(2);
-  return (value + 0).toLocaleString(
-    "en-US",
-    size >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 },
-  );
-}
+import { formatNumber } from "../../src/base/wording.js";
+import type { RunSummary } from "../../src/results/summary.js";
+
+export { formatNumber };
 
 export function count(number: number, noun: string): string {
   return `${formatNumber(number)} ${noun}${number === 1 ? "" : "s"}`;
@@ -22,4 +17,8 @@ export function formatTable(rows: readonly string[][], textColumns: number): str
 
 export function formatNotes(notes: readonly string[]): string[] {
   return notes.map((note) => `Note: ${note}`);
+}
+
+export function formatWarnings({ warnings = [] }: RunSummary): string[] {
+  return warnings.map(({ message }) => `Warning: ${message}`);
 }

@@ -33,3 +33,13 @@ export function unknownKey(key: string, known: readonly string[]): string {
   const guess = nearest(key, known);
   return `unknown key ${show(key)}. ${guess ? `Did you mean "${guess}"?` : `The keys here are ${known.join(", ")}.`}`;
 }
+
+/** Four significant digits, without an exponent for everyday sizes. */
+export function formatNumber(value: number): string {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-3 || size >= 1e12)) return value.toExponential(2);
+  return (value + 0).toLocaleString(
+    "en-US",
+    size >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 },
+  );
+}

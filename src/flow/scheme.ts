@@ -67,6 +67,8 @@ export interface Scheme {
   readonly meanFlows: MeanFlows;
   /** The node that gave the last step most trouble. */
   readonly troubledNode: number;
+  /** The node that held back the last attempt, by its error or by slow convergence; −1 if none did. */
+  readonly limitingNode: number;
   /** Steps kept without convergence, for a scheme that does that. */
   readonly unconvergedSteps?: number;
   /**

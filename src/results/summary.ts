@@ -1,4 +1,5 @@
 import type { Sign } from "../model/model.js";
+import type { BusyNode } from "../simulation/busy-nodes.js";
 import type { WaterBalance } from "../simulation/ledger.js";
 import type { SoluteBalance } from "../transport/solutes/accounts.js";
 
@@ -24,6 +25,15 @@ export interface RunSummary {
   /** Spent in stepping, without reading or writing. */
   solver_seconds: number;
   notes: string[];
+  /** Reasons not to trust the numbers. The first results had no such list, and no `busiest_nodes`. */
+  warnings?: RunWarning[];
+  /** Those that most often held back a step, the busiest first. */
+  busiest_nodes?: BusyNode[];
+}
+
+export interface RunWarning {
+  code: "water_above_cave" | "unconverged_steps" | "water_balance" | "solute_balance" | "unmet_withdrawal";
+  message: string;
 }
 
 export interface BoundarySummary {

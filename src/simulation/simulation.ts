@@ -11,7 +11,9 @@ import { type Numbering, renumber } from "../network/renumber.js";
 import type { Transport } from "../transport/transport.js";
 import { Boundaries, type BoundaryFlow } from "./boundaries/boundaries.js";
 import { renumberBoundary } from "./boundaries/drivers.js";
+import { type BusyNode, BusyNodes } from "./busy-nodes.js";
 import { type Diagnostics, USUAL_PERCENTILE } from "./diagnostics.js";
+import { HighWater, type Overflow } from "./high-water.js";
 import { Inputs } from "./inputs.js";
 import { Ledger, type WaterBalance } from "./ledger.js";
 import { Outputs } from "./outputs.js";
@@ -38,6 +40,7 @@ export class Simulation {
   private readonly domain: Domain;
   private readonly parts: StepperParts;
   private readonly outputs: Outputs;
+  private readonly highWater: HighWater;
 
   constructor(model: Model) {
     const { network, numbering } = renumber(model.network, eliminationOrder);
@@ -58,10 +61,12 @@ export class Simulation {
       schedule: new Schedule(model.boundaries, soluteBreakpoints(model.solutes)),
       ledger: new Ledger(domain),
       effort,
+      busyNodes: new BusyNodes(domain),
       clock: domain.store.record("clock", { time: 0, solved: 0 }),
       usualStep: model.time.step,
     };
     this.outputs = new Outputs(domain, scheme, numbering);
+    this.highWater = new HighWater(model, domain, numbering);
     this.parts.transport = createTransport(model.solutes, this.parts, { numbering, inputs });
     this.start();
     this.transport?.resume();
@@ -96,6 +101,7 @@ export class Simulation {
         if (this.applyInputs()) scheme.restart();
         stepUntil(target, this.parts);
         boundaries.measureRates(clock.solved);
+        this.highWater.update(target);
       });
     } else if (target === 0) {
       this.domain.store.transactLazily(() => this.startUnderInputs());
@@ -117,6 +123,15 @@ export class Simulation {
     return this.parts.boundaries.flows();
   }
 
+  /** Undefined unless water has stood far above the cave at the end of an update. */
+  overflow(): Overflow | undefined {
+    return this.highWater.overflow();
+  }
+
+  busiestNodes(): BusyNode[] {
+    return this.parts.busyNodes.busiest();
+  }
+
   diagnostics(percentile = USUAL_PERCENTILE): Diagnostics {
     return this.outputs.regimes.diagnose(percentile);
   }
@@ -134,7 +149,13 @@ export class Simulation {
 
   /** Sets depths or heads. The water that this adds or removes is booked. */
   setLevels(name: "depth" | "head", rows: Float64Array): void {
-    this.changeFlow(() => setGivenLevels(this.setting, name, rows));
+    this.changeFlow(() => {
+      const addedVolume = setGivenLevels(this.setting, name, rows);
+      addedVolume?.forEach((volume, node) => {
+        if (volume !== 0) this.highWater.allow(this.domain.state.head[node]);
+      });
+      return addedVolume;
+    });
   }
 
   setDischarges(rows: Float64Array): void {
@@ -156,6 +177,7 @@ export class Simulation {
       scheme.adopt(addedVolume);
       this.transport?.adopt(addedVolume);
       boundaries.measureRates(clock.solved);
+      this.highWater.update(clock.time);
     });
   }
 
@@ -207,5 +229,6 @@ export class Simulation {
     ledger.open();
     scheme.adopt(domain.storage.volume);
     boundaries.measureRates(0);
+    this.highWater.update(0);
   }
 }

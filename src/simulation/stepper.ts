@@ -3,6 +3,7 @@ import type { Domain } from "../flow/domain.js";
 import type { Effort, Scheme } from "../flow/scheme.js";
 import type { Transport } from "../transport/transport.js";
 import type { Boundaries } from "./boundaries/boundaries.js";
+import type { BusyNodes } from "./busy-nodes.js";
 import type { Inputs } from "./inputs.js";
 import type { Ledger } from "./ledger.js";
 import type { Schedule } from "./schedule.js";
@@ -23,6 +24,7 @@ export interface StepperParts {
   readonly schedule: Schedule;
   readonly ledger: Ledger;
   readonly effort: Effort;
+  readonly busyNodes: BusyNodes;
   transport?: Transport;
   /** `solved` trails `time` by at most a sliver, s. */
   readonly clock: { time: number; solved: number };
@@ -60,7 +62,9 @@ export function stepUntil(target: number, parts: StepperParts): void {
       effort.steps++;
     } else {
       effort.rejectedSteps++;
+      parts.domain.store.keepArrays();
     }
+    if (scheme.limitingNode >= 0) parts.busyNodes.count(scheme.limitingNode);
     if (step.duration >= CRAWL.step) crawling = 0;
     if (outcome === "unconverged" && (step.duration < 10 * sliver || ++crawling > CRAWL.attempts)) {
       throw noConvergence(step.duration, parts);

@@ -103,8 +103,8 @@ function warningOf({ summary, hasFields }: Results): string | undefined {
   if (!hasFields)
     return "These results have hydrographs, but no network. Run the model again to see the cave.";
   if (!summary) return "This run is still going, or was stopped. It is shown as far as it had got.";
-  if (summary.status === "finished") return undefined;
-  return summary.error
-    ? `This run failed. ${summary.error.message}`
-    : "This run was interrupted before its end.";
+  const doubts = (summary.warnings ?? []).map(({ message }) => message);
+  if (summary.error) doubts.unshift(`This run failed. ${summary.error.message}`);
+  else if (summary.status !== "finished") doubts.unshift("This run was interrupted before its end.");
+  return doubts.join(" ") || undefined;
 }

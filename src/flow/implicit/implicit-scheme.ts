@@ -12,6 +12,7 @@ import { StepError } from "./step-error.js";
 /** The default scheme: BDF2 in time, Newton's method on the depths, steps set by their error. */
 export class ImplicitScheme implements Scheme {
   readonly meanFlows: MeanFlows;
+  limitingNode = -1;
   private readonly domain: Domain;
   private readonly kernel: Kernel;
   private readonly effort: Effort;
@@ -69,14 +70,18 @@ export class ImplicitScheme implements Scheme {
   }
 
   get troubledNode(): number {
-    return this.kernel.variables.worstNode.value;
+    return Math.max(0, this.kernel.variables.worstNode.value);
   }
 
   attempt(step: Step): "taken" | "inaccurate" | "unconverged" {
     const { control, newton, error } = this;
     const { steps } = this.history;
     const weight = this.start(step.duration, control.orderFor(step.duration, steps.last));
+    const { worstNode } = this.kernel.variables;
+    // A solve in which no level moves names no node, and must not leave that of an earlier step.
+    worstNode.value = -1;
     const converged = newton.solve(step.balanceScale);
+    this.limitingNode = !converged || control.isSlow(newton.iterations) ? worstNode.value : -1;
     this.effort.iterations += newton.iterations;
     if (!converged) {
       control.afterDivergence(step.duration);
@@ -87,7 +92,9 @@ export class ImplicitScheme implements Scheme {
       error.estimate(step, order, weight, control.harmlessError(step)),
       error.ofConvection(step, order, control.tolerance),
     );
-    if (!control.judge(step, estimate, order, newton.iterations)) return "inaccurate";
+    const isAccurate = control.judge(step, estimate, order, newton.iterations);
+    if (control.hasShortened(step.duration)) this.limitingNode = error.worstNode;
+    if (!isAccurate) return "inaccurate";
     error.accept();
     this.commit(step.duration);
     return "taken";

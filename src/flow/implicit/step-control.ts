@@ -51,6 +51,16 @@ export class StepControl {
     return this.settings.timeTolerance * (SAFETY / growth) ** 3;
   }
 
+  /** So many iterations keep the next step from growing. */
+  isSlow(iterations: number): boolean {
+    return iterations > EASY_SHARE * this.settings.maxIterations && iterations > 2;
+  }
+
+  /** After `judge`: the error asks for a shorter step than the one of `duration` (s) just tried. */
+  hasShortened(duration: number): boolean {
+    return this.next.step < duration;
+  }
+
   afterDivergence(duration: number): void {
     this.next.step = duration / 3;
     this.next.order = 1;
@@ -58,14 +68,14 @@ export class StepControl {
 
   /** Sets the next step from this one's relative error. True if this one is good enough to keep. */
   judge({ duration, horizon }: Step, error: number, order: number, iterations: number): boolean {
-    const { timeTolerance, maxIterations } = this.settings;
+    const { timeTolerance } = this.settings;
     const finest = Math.max(FINEST.step, FINEST.share * horizon);
     const ideal = duration * SAFETY * (timeTolerance / error) ** (1 / (order + 1));
     if (error > timeTolerance * REJECTION_MARGIN && duration > 1.5 * finest) {
       this.next.step = Math.max(ideal, GREATEST_CUT * duration, finest);
       return false;
     }
-    const growth = iterations > EASY_SHARE * maxIterations && iterations > 2 ? 1 : GREATEST_GROWTH;
+    const growth = this.isSlow(iterations) ? 1 : GREATEST_GROWTH;
     // A step cut short to land on a time says nothing against the longer one that was wanted.
     const longest = Math.max(growth * duration, this.next.step);
     this.next.step = Math.min(longest, Math.max(ideal, finest));

@@ -9,6 +9,8 @@ import { PicardFlows } from "./picard-flows.js";
 const GREATEST_CHANGE = 1e6;
 /** So has a flow whose Courant step is this short, s. */
 const SHORTEST_STEP = 1e-7;
+/** A step that takes more than this share of the allowed iterations was held back. */
+const EASY_SHARE = 0.4;
 
 /**
  * Under this tolerance (m) a converged step hardly depends on the path of its iteration. That then starts
@@ -22,6 +24,7 @@ const TIGHT_TOLERANCE = 1e-7;
  */
 export class PicardScheme implements Scheme {
   readonly meanFlows: MeanFlows;
+  limitingNode = -1;
   private readonly domain: Domain;
   private readonly settings: PicardSettings;
   private readonly effort: Effort;
@@ -77,6 +80,8 @@ export class PicardScheme implements Scheme {
     } while (++iterations < settings.maxIterations && depths.worstChange >= settings.headTolerance);
     this.effort.iterations += iterations;
     if (depths.worstChange >= settings.headTolerance) this.last.unconverged++;
+    const isSlow = iterations > EASY_SHARE * settings.maxIterations && depths.worstChange > 0;
+    this.limitingNode = isSlow ? depths.worstNode : -1;
     depths.finish(depths.worstChange < settings.headTolerance);
     this.last.rise = depths.commit();
     this.commitFlows();

@@ -1,6 +1,7 @@
 import type { Simulation } from "../../simulation/simulation.js";
 import type { RunSummary } from "../summary.js";
 import { effort } from "./run-tables.js";
+import { findWarnings } from "./warnings.js";
 
 /** What the summary needs of the times gone by. Checkpoints hold it, so its names must not change. */
 export type TallyRecords = {
@@ -69,6 +70,8 @@ export class Tally {
       ...effort(simulation),
       solver_seconds: solver.seconds,
       notes: [...notes],
+      warnings: findWarnings(simulation),
+      busiest_nodes: simulation.busiestNodes(),
     };
   }
 }

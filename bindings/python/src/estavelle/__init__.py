@@ -3,7 +3,7 @@
 from . import _former_paths
 from .component import Estavelle
 from .ensemble import Ensemble, run_ensemble
-from .errors import EstavelleError, ServerError
+from .errors import EstavelleError, EstavelleWarning, ServerError
 from .keys import Keys
 from .model_file import read_model
 from .networks import network_from_arrays, network_from_frames, network_from_graph
@@ -13,6 +13,7 @@ __all__ = [
     "Ensemble",
     "Estavelle",
     "EstavelleError",
+    "EstavelleWarning",
     "Keys",
     "Results",
     "ServerError",

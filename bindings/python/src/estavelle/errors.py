@@ -21,3 +21,15 @@ class EstavelleError(Exception):
 
 class ServerError(EstavelleError):
     """The server could not be started or reached, or has died. The fault is not the model's."""
+
+
+class EstavelleWarning(UserWarning):
+    """A reason not to trust the numbers of a run. `code` is that of the warning in its summary."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(code, message)
+        self.code = code
+        self.message = message
+
+    def __str__(self) -> str:
+        return self.message

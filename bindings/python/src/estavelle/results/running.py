@@ -4,13 +4,14 @@ import contextlib
 import json
 import os
 import subprocess
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
 from .._client import wire
 from .._client.client import Config
 from .._client.command import cli_command
-from ..errors import EstavelleError, ServerError
+from ..errors import EstavelleError, EstavelleWarning, ServerError
 from .folder import Results, TemporaryFolder
 
 STOP_SECONDS = 10
@@ -23,6 +24,7 @@ def run(
 
     They go to the folder `out`, or else to a temporary one that lasts as long as they are in use.
     `force` replaces earlier results, and `resume` carries on with a run that was stopped.
+    Each of the summary's `warnings` is issued as an `EstavelleWarning`.
     """
     temporary = TemporaryFolder() if out is None else None
     folder = os.fspath(out or temporary or "")
@@ -32,6 +34,8 @@ def run(
     else:
         source, given = "-", _as_json(model)
     printed = _call(["run", "--json", f"--out={folder}", *flags, "--", source], given)
+    for doubt in printed.get("warnings", ()):
+        warnings.warn(EstavelleWarning(doubt["code"], doubt["message"]), stacklevel=2)
     if error := printed.get("error"):
         raise EstavelleError(error["code"], error["message"], error.get("problems", ()))
     if printed["status"] != "finished":

@@ -3,6 +3,7 @@ import { awake, awakeConduitCount, awakeConduits, awakeCount } from "../iteratio
 import { matrix } from "../iteration/matrix";
 import { greater } from "../memory";
 import { nodeAt } from "../network";
+import { Conduit } from "../records";
 import { settings } from "../settings";
 import * as shared from "../shared";
 
@@ -15,6 +16,13 @@ const SLOT_SHARE: f64 = 1e-6;
 /** Σ L·|Q| (m⁴/s) and Σ L·A (m³) at the end of the step last estimated. */
 export let momentum: f64 = 0;
 export let wetVolume: f64 = 0;
+/** The upstream end of the conduit with the greatest error last measured; −1 if none has any. */
+export let momentumErrorNode: i32 = -1;
+
+// @inline
+function upstreamNode(conduit: Conduit): i32 {
+  return (conduit.discharge < 0 ? conduit.to : conduit.from).index;
+}
 
 /** Less what friction forgets in the `stepsLeft` before results are next read. */
 export function rawMomentumError(order: i32, perSpan: f64, factor: f64, stepsLeft: f64): f64 {
@@ -22,6 +30,8 @@ export function rawMomentumError(order: i32, perSpan: f64, factor: f64, stepsLef
   let error: f64 = 0;
   let moving: f64 = 0;
   let wet: f64 = 0;
+  let worst: f64 = 0;
+  momentumErrorNode = -1;
   for (let k = 0, count = awakeConduitCount; k < count; k++) {
     const conduit = awakeConduits[k];
     const index = conduit.index;
@@ -38,7 +48,12 @@ export function rawMomentumError(order: i32, perSpan: f64, factor: f64, stepsLef
     if (stepsLeft > 0) cost /= 1 + fading * (1 + 0.5 * fading);
     conduit.driveError = <f32>driveError;
     conduit.errorCost = <f32>cost;
-    error += cost * abs(driveError);
+    const local = cost * abs(driveError);
+    error += local;
+    if (local > worst) {
+      worst = local;
+      momentumErrorNode = upstreamNode(conduit);
+    }
     moving += conduit.length * abs(conduit.discharge);
     wet += volume;
   }
@@ -84,6 +99,7 @@ export function assembleFilter(): void {
 
 export function filteredError(): f64 {
   let error: f64 = 0;
+  let worst: f64 = 0;
   for (let k = awakeCount - 1; k >= 0; k--) {
     const node = awake[k];
     const headError = matrix.substitute(node);
@@ -92,7 +108,12 @@ export function filteredError(): f64 {
       conduit !== last;
       conduit = conduit.next
     ) {
-      error += conduit.errorCost * abs(conduit.driveError + headError - conduit.to.change);
+      const local = conduit.errorCost * abs(conduit.driveError + headError - conduit.to.change);
+      error += local;
+      if (local > worst) {
+        worst = local;
+        momentumErrorNode = upstreamNode(conduit);
+      }
     }
   }
   return error;

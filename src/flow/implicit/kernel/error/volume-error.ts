@@ -12,6 +12,10 @@ const NEGLIGIBLE_VOLUME: f64 = 1e-15;
 /** This share of all the water counts as passing, which keeps water hammer under the tolerance. */
 const STANDING_SHARE: f64 = 0.002;
 
+/** Where each error last measured is greatest; −1 if it is 0 everywhere. */
+export let storageErrorNode: i32 = -1;
+export let crossingErrorNode: i32 = -1;
+
 /** Fills `crossing` with the mean of outflow plus exchange. Returns the gross flow over all boundaries, m³/s. */
 export function measureCrossing(): f64 {
   let gross: f64 = 0;
@@ -34,6 +38,8 @@ export function measureCrossing(): f64 {
 export function storageError(order: i32, perSpan: f64, passing: f64): f64 {
   const perTime = 1 / settings.duration;
   let error: f64 = 0;
+  let worst: f64 = 0;
+  storageErrorNode = -1;
   let scale = passing + NEGLIGIBLE_VOLUME;
   for (let k = 0; k < awakeCount; k++) {
     const node = awake[k];
@@ -42,7 +48,12 @@ export function storageError(order: i32, perSpan: f64, passing: f64): f64 {
     if (staysFull || node.isHeld) continue;
     const curvature =
       ((node.volumeByFlux - shared.stored[index]) * perTime - shared.volumeRate[index]) * perSpan;
-    error += abs(order === 1 ? curvature : curvature - shared.volumeCurvature[index]);
+    const local = abs(order === 1 ? curvature : curvature - shared.volumeCurvature[index]);
+    error += local;
+    if (local > worst) {
+      worst = local;
+      storageErrorNode = index;
+    }
     if (node.depth > 0) scale += node.volume + THINNEST_FILM * node.surface;
   }
   return error / scale;
@@ -50,10 +61,17 @@ export function storageError(order: i32, perSpan: f64, passing: f64): f64 {
 
 export function crossingError(order: i32, perSpan: f64, passing: f64): f64 {
   let error: f64 = 0;
+  let worst: f64 = 0;
+  crossingErrorNode = -1;
   for (let k = 0; k < shared.openCount; k++) {
     const index = shared.openNodes[k];
     const curvature = (shared.crossing[index] - shared.crossingRate[index]) * perSpan;
-    error += abs(order === 1 ? curvature : curvature - shared.crossingCurvature[index]);
+    const local = abs(order === 1 ? curvature : curvature - shared.crossingCurvature[index]);
+    error += local;
+    if (local > worst || (local === worst && index < crossingErrorNode)) {
+      worst = local;
+      crossingErrorNode = index;
+    }
   }
   const scale = passing + STANDING_SHARE * totalVolume;
   return scale > 0 ? error / scale : 0;
