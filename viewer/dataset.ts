@@ -33,6 +33,8 @@ export interface Cave {
   readonly width: readonly number[];
   /** m; null for an open channel. */
   readonly height: readonly (number | null)[];
+  /** Of each conduit's floor over its nodes', m. Absent where all are plain passages. */
+  readonly offsets?: Readonly<Record<"from" | "to", readonly number[]>>;
 }
 
 export type Location = "node" | "edge";

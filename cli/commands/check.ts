@@ -1,10 +1,13 @@
 import { EstavelleError } from "../../src/base/errors.js";
+import { listIds } from "../../src/base/wording.js";
 import { loadModel } from "../../src/input/load.js";
 import { readNetworkFile } from "../../src/input/network/network-file.js";
 import { sealedInlets } from "../../src/input/notes.js";
 import { isNetworkFile } from "../../src/input/sources/file.js";
 import type { Model } from "../../src/model/model.js";
 import { describeNetwork, type NetworkDescription } from "../../src/network/describe.js";
+import type { Network } from "../../src/network/network.js";
+import { ORIFICE, WEIR } from "../../src/physics/structures.js";
 import { Simulation } from "../../src/simulation/simulation.js";
 import { EXIT } from "../exit-status.js";
 import { formatNetwork } from "../terminal/network-text.js";
@@ -50,6 +53,7 @@ function examine(path: string): Findings {
     heading: `${path}: no problems.`,
     description: describeNetwork(network, network.properties.length, sealedInlets(network, boundaries)),
     details: [
+      ...describeFittings(network),
       ...boundaries.map(
         ({ name, type, nodes }) => `  boundary ${name}: ${type} at ${count(nodes.length, "node")}`,
       ),
@@ -64,4 +68,19 @@ function examine(path: string): Findings {
     ],
     notes,
   };
+}
+
+function describeFittings({ conduitIds, properties: { fittings } }: Network): string[] {
+  if (!fittings) return [];
+  const kinds: Record<string, (row: number) => boolean> = {
+    weir: (row) => fittings.law[row] === WEIR,
+    orifice: (row) => fittings.law[row] === ORIFICE,
+    "one way": (row) => fittings.onlyWay[row] !== 0,
+    "local loss": (row) => fittings.loss[row] > 0,
+    offset: (row) => fittings.fromOffset[row] + fittings.toOffset[row] > 0,
+  };
+  return Object.entries(kinds).flatMap(([kind, applies]) => {
+    const ids = conduitIds.filter((_, row) => applies(row));
+    return ids.length > 0 ? `  ${kind}: ${listIds("conduit", ids)}` : [];
+  });
 }

@@ -1,7 +1,8 @@
 import { show } from "../base/wording.js";
 import type { Boundary } from "../model/model.js";
+import { sillFrom } from "../network/fittings.js";
 import type { Graph, Network } from "../network/network.js";
-import { connectedParts, endsByNode, repeatFinder } from "../network/topology.js";
+import { connectedParts, endsByNode, farNode, repeatFinder } from "../network/topology.js";
 import { GREATEST_RELATIVE_ROUGHNESS } from "../physics/friction/churchill-layout.js";
 import { Sections } from "../physics/sections/sections.js";
 import type { Problems } from "./common/problems.js";
@@ -45,6 +46,33 @@ export function noteOddities(network: Network, boundaries: readonly Boundary[], 
     sealedInlets(network, boundaries).map((node) => nodeIds[node]),
     "Inflow has no way out, so the pressure will soar once this part of the network is full",
   );
+  problems.noteAll(
+    "node",
+    inletsBehindValves(network, boundaries).map((node) => nodeIds[node]),
+    "Every way out for the inflow is against a one_way conduit, so the pressure will soar",
+  );
+}
+
+/** The nodes that take inflow and are joined to a way out, but only against a valve. */
+function inletsBehindValves(network: Network, boundaries: readonly Boundary[]): number[] {
+  if (!network.properties.fittings?.onlyWay.some(Boolean)) return [];
+  const { start, ends } = endsByNode(network);
+  const nodesOf = (applies: (boundary: Boundary) => boolean): Set<number> =>
+    new Set(boundaries.filter(applies).flatMap(({ nodes }) => [...nodes]));
+  const drained = nodesOf(isWayOut);
+  for (const node of drained)
+    for (const end of ends.subarray(start[node], start[node + 1]))
+      if (sillFrom(network, end ^ 1) < Infinity) drained.add(farNode(network, end));
+  const sealed = new Set(sealedInlets(network, boundaries));
+  return [...nodesOf(isInlet)].filter((node) => !drained.has(node) && !sealed.has(node));
+}
+
+function isInlet({ action, value }: Boundary): boolean {
+  return action === "source" && value.values.some((rate) => rate > 0);
+}
+
+function isWayOut({ action }: Boundary): boolean {
+  return action !== "source" && action !== "store";
 }
 
 /** The nodes that take inflow in a connected part without a held level, an outlet or exchange. */
@@ -52,13 +80,9 @@ export function sealedInlets(graph: Graph, boundaries: readonly Boundary[]): num
   const { partOf } = connectedParts(graph);
   const drained = new Set<number>();
   const inlets = new Set<number>();
-  for (const { action, nodes, value } of boundaries) {
-    const isInlet = action === "source" && value.values.some((rate) => rate > 0);
-    const isWayOut = action !== "source" && action !== "store";
-    for (const node of nodes) {
-      if (isInlet) inlets.add(node);
-      if (isWayOut) drained.add(partOf[node]);
-    }
+  for (const boundary of boundaries) {
+    if (isInlet(boundary)) for (const node of boundary.nodes) inlets.add(node);
+    if (isWayOut(boundary)) for (const node of boundary.nodes) drained.add(partOf[node]);
   }
   return [...inlets].filter((node) => !drained.has(partOf[node]));
 }

@@ -1,4 +1,5 @@
 import type { Domain } from "../flow/domain.js";
+import { sillFrom } from "../network/fittings.js";
 import type { Network } from "../network/network.js";
 import type { Numbering } from "../network/renumber.js";
 import { refuseValue } from "./inputs.js";
@@ -71,6 +72,8 @@ export function setGivenDischarges(
     if (discharge === domain.state.discharge[conduit]) return;
     const place = { network: given, on: "conduit", row } as const;
     if (!Number.isFinite(value)) throw refuseValue("discharge", value, place, "it must be a finite number.");
+    if (discharge !== 0 && sillFrom(given, value > 0 ? 2 * row : 2 * row + 1) === Infinity)
+      throw refuseValue("discharge", value, place, "the conduit is one_way, so it must be at least 0.");
     if (!adjustDischarge(domain, conduit, discharge))
       throw refuseValue("discharge", value, place, "no water can enter it that way. Set the depths first.");
     changed = true;

@@ -13,7 +13,9 @@ type Numbers = ArrayLike<number>;
 interface ShownNetwork extends Record<"x" | "y" | "z" | "from" | "to", Numbers> {
   readonly nodeIds: readonly string[];
   readonly conduitIds: readonly string[];
-  readonly properties: Record<"length" | "width" | "height", Numbers>;
+  readonly properties: Record<"length" | "width" | "height", Numbers> & {
+    readonly fittings?: Record<"fromOffset" | "toOffset", Numbers>;
+  };
 }
 
 interface ShownBoundary {
@@ -50,6 +52,7 @@ export function describeNetwork(
   }
   const list = (values: Numbers): number[] => Array.from(values);
   const length = list(properties.length);
+  const { fittings } = properties;
   const z = list(network.z);
   return {
     title,
@@ -64,6 +67,7 @@ export function describeNetwork(
       length,
       width: list(properties.width),
       height: list(properties.height).map((height) => (Number.isFinite(height) ? height : null)),
+      ...(fittings && { offsets: { from: list(fittings.fromOffset), to: list(fittings.toOffset) } }),
     },
     sites: boundaries.flatMap(({ name, type, nodes }) => {
       const kind = MARKS.get(type);

@@ -1,4 +1,4 @@
-import type { StoredFields } from "../../src/results/read/stored-fields.js";
+import type { StoredFields, StoredNetwork } from "../../src/results/read/stored-fields.js";
 import { TURBULENT_REYNOLDS } from "../../src/simulation/diagnostics.js";
 import { DRY_DEPTH, REGIME } from "../dataset.js";
 import type { FieldReader } from "./exhibit.js";
@@ -11,7 +11,7 @@ export function regimeReader(fields: StoredFields): FieldReader | undefined {
   const has = (...names: string[]): boolean => fields.variables.some(({ name }) => names.includes(name));
   const canEstimate = has("depth", "head") && has("reynolds", "discharge", "velocity");
   if (!(canEstimate || (has("pressurized") && has("reynolds")))) return undefined;
-  const { from, to, z, properties } = fields.network;
+  const { z, properties } = fields.network;
 
   const frame = (index: number): Float64Array => {
     const read = (name: string): Float64Array | undefined =>
@@ -23,7 +23,7 @@ export function regimeReader(fields: StoredFields): FieldReader | undefined {
     const isSpeed = !has("reynolds", "discharge");
     return flow.map((value, conduit) => {
       const height = properties.height[conduit];
-      const middle = depth ? middleDepth(depth, z, from[conduit], to[conduit]) : Number.NaN;
+      const middle = depth ? middleDepth(depth, fields.network, conduit) : Number.NaN;
       const isFull = pressurized ? pressurized[conduit] > 0 : middle >= height;
       if (!isFull && (depth ? middle < DRY_DEPTH : value === 0)) return 0;
       const perFlow = reynolds ? 1 : perPerimeter(properties.width[conduit], height, middle, isSpeed);
@@ -35,12 +35,18 @@ export function regimeReader(fields: StoredFields): FieldReader | undefined {
 }
 
 /** Halfway along a conduit, m: of the stream from its upper end, or of the pool at its lower end. */
-function middleDepth(depth: Float64Array, z: Float64Array, one: number, other: number): number {
-  const upper = z[one] > z[other] ? one : other;
-  const lower = one + other - upper;
-  const pool = depth[lower] - (z[upper] - z[lower]) / 2;
-  const mean = (depth[upper] + depth[lower]) / 2;
-  return Math.min(mean, Math.max(pool, 2 * depth[upper]));
+function middleDepth(
+  depth: Float64Array,
+  { from, to, z, properties }: StoredNetwork,
+  conduit: number,
+): number {
+  const fromOffset = properties.fittings?.fromOffset[conduit] ?? 0;
+  const toOffset = properties.fittings?.toOffset[conduit] ?? 0;
+  const atFrom = Math.max(0, depth[from[conduit]] - fromOffset);
+  const atTo = Math.max(0, depth[to[conduit]] - toOffset);
+  const fall = z[from[conduit]] + fromOffset - (z[to[conduit]] + toOffset);
+  const pool = (fall > 0 ? atTo : atFrom) - Math.abs(fall) / 2;
+  return Math.min((atFrom + atTo) / 2, Math.max(pool, 2 * (fall > 0 ? atFrom : atTo)));
 }
 
 /**

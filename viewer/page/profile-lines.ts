@@ -24,10 +24,14 @@ export function profileLines(cave: Cave, path: Path, depthAt: (node: number) => 
   for (const [k, conduit] of path.conduits.entries()) {
     const [first, last] = [path.nodes[k], path.nodes[k + 1]];
     const height = cave.height[conduit] ?? Infinity;
-    const surface = withPoolEdge(depthAt(first), depthAt(last), cave.z[last] - cave.z[first]);
+    const [start, end] = [first, last].map((node) => {
+      const offset = cave.offsets?.[node === cave.from[conduit] ? "from" : "to"][conduit] ?? 0;
+      return { floor: cave.z[node] + offset, depth: Math.max(0, depthAt(node) - offset) };
+    });
+    const surface = withPoolEdge(start.depth, end.depth, end.floor - start.floor);
     const knots = withFilling(surface, height);
     for (const [at, [part, depth]] of knots.entries()) {
-      const floor = (1 - part) * cave.z[first] + part * cave.z[last];
+      const floor = (1 - part) * start.floor + part * end.floor;
       const isByWater = knots.slice(Math.max(0, at - 1), at + 2).some(([, near]) => near >= DRY_DEPTH);
       lines.distance.push(travelled + part * cave.length[conduit]);
       lines.floor.push(floor);

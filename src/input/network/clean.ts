@@ -8,6 +8,7 @@ import type { Measurement } from "../../network/station-sizes.js";
 import { connectedParts, repeatFinder } from "../../network/topology.js";
 import type { Problems } from "../common/problems.js";
 import type { RawNetwork } from "../common/raw-network.js";
+import { hasFitting } from "../sections/fittings.js";
 import { pickNetworkRows } from "./pick-rows.js";
 
 /** Only round-off, because real shots can be as short as a millimetre, m. */
@@ -43,12 +44,20 @@ export function cleanNetwork(
   const spots = new PositionIndex(SAME_SPOT);
   const nodes = allRows(nodeCount);
   const target = nodes.map((node) => spots.claim(x[node], y[node], z[node], node));
+  // A weir may join two nodes at one spot, or lie beside another conduit, and is no slip of the survey.
+  const isFitted = Array.from(rawNetwork.from, (_, row) => hasFitting(rawNetwork, row));
+  isFitted.forEach((fitted, row) => {
+    const ends = [rawNetwork.from[row], rawNetwork.to[row]];
+    if (fitted && target[ends[0]] === target[ends[1]]) for (const node of ends) target[node] = node;
+  });
   const [from, to] = [rawNetwork.from, rawNetwork.to].map((ends) => ends.map((node) => target[node]));
   const isRepeat = repeatFinder(nodeCount);
   const droppedFlags = LEG_FLAGS.filter((flag) => flag === "splay" || !keptFlags.includes(flag));
   const fates = Array.from(from, (start, row): Fate => {
     const flag = flagOf(rawNetwork, row, droppedFlags);
-    return flag ?? (start === to[row] ? "loop" : isRepeat(start, to[row]) ? "repeat" : "kept");
+    return (
+      flag ?? (start === to[row] ? "loop" : !isFitted[row] && isRepeat(start, to[row]) ? "repeat" : "kept")
+    );
   });
   const rowsOf = (...wanted: Fate[]): Int32Array =>
     allRows(from.length).filter((row) => wanted.includes(fates[row]));

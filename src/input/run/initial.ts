@@ -3,6 +3,7 @@ import { decodeState } from "../../formats/state-file.js";
 import type { InitialFlow } from "../../model/model.js";
 import type { InitialSpec } from "../../model/model-file.js";
 import { networkFingerprint } from "../../network/fingerprint.js";
+import { sillFrom } from "../../network/fittings.js";
 import { allRows, type Network } from "../../network/network.js";
 import type { SplitNetwork } from "../../network/split.js";
 import { type Context, onlyKey, readNamedFile } from "../common/context.js";
@@ -39,16 +40,18 @@ export function readInitial(
   given.discharge.forEach((value, conduit) => {
     if (!Number.isNaN(value)) discharge[conduit] = value;
   });
-  const isStranded = (row: number): boolean =>
-    discharge[row] !== 0 && depth[(discharge[row] > 0 ? network.from : network.to)[row]] === 0;
-  if (spec.state === undefined) {
-    const stranded = network.conduitIds.filter((_, row) => isStranded(row));
-    context.problems.noteAll(
-      "conduit",
-      stranded,
-      "Starts at rest, because there is no water for its initial discharge",
-    );
-  }
+  const entry = (row: number): number => (discharge[row] > 0 ? 2 * row : 2 * row + 1);
+  const isBarred = (row: number): boolean => sillFrom(network, entry(row)) === Infinity;
+  const isStranded = (row: number): boolean => {
+    const donor = (discharge[row] > 0 ? network.from : network.to)[row];
+    return !isBarred(row) && depth[donor] <= sillFrom(network, entry(row)) - network.z[donor];
+  };
+  const noteResting = (applies: (row: number) => boolean, reason: string): void => {
+    const ids = network.conduitIds.filter((_, row) => discharge[row] !== 0 && applies(row));
+    context.problems.noteAll("conduit", ids, `Starts at rest, because ${reason}`);
+  };
+  noteResting(isBarred, "its initial discharge is against one_way");
+  if (spec.state === undefined) noteResting(isStranded, "there is no water for its initial discharge");
   return { ...flow, isSteady: spec.steady ?? false };
 }
 

@@ -84,6 +84,15 @@ export function readFittings(
   return Object.values(fittings).some((values) => values.some((value) => value !== 0)) ? fittings : undefined;
 }
 
+/** Whether a row is a structure or a valve, or has a loss or an offset. Its faults are left to `readFittings`. */
+export function hasFitting({ conduitTable }: RawNetwork, row: number): boolean {
+  return FITTING_KEYS.some((key) => {
+    const word = String(conduitTable.cell(row, key) ?? 0).toLowerCase();
+    if (key === "type") return (LAWS.get(word) ?? PASSAGE) !== PASSAGE;
+    return !NO.includes(word) && Number(word.replace(",", ".")) !== 0;
+  });
+}
+
 /** A file's `type` column may describe the passages instead, as in "canyon". It then names no structure at all. */
 function readLaws(
   { conduitTable: table, conduitIds }: RawNetwork,

@@ -40,11 +40,11 @@ export const CONDUIT_COLUMNS = columns(["from", "to"], {
   roughness: "roughness_height wall_roughness rugosité rugosite rauheit",
   manning: "manning_n mannings_n manning's_n n_manning mannings manning_coefficient",
   loss: "",
-  from_offset: "",
-  to_offset: "",
+  from_offset: "fromoffset",
+  to_offset: "tooffset",
   type: "",
   coefficient: "",
-  one_way: "",
+  one_way: "oneway",
   flags: "",
 });
 

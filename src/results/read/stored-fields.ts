@@ -3,6 +3,7 @@ import { EstavelleError } from "../../base/errors.js";
 import { show } from "../../base/wording.js";
 import { FormatError } from "../../formats/files.js";
 import { StoreReader } from "../../formats/zarr/store-reader.js";
+import type { Fittings } from "../../network/fittings.js";
 import type { Graph, Nodes } from "../../network/network.js";
 import { namingPlace } from "../name-the-place.js";
 import { FILES } from "../run-info.js";
@@ -10,7 +11,10 @@ import { FILES } from "../run-info.js";
 export interface StoredNetwork extends Graph, Nodes {
   readonly conduitIds: readonly string[];
   /** m. An open channel's height is Infinity. */
-  readonly properties: Readonly<Record<"length" | "width" | "height", Float64Array>>;
+  readonly properties: Readonly<Record<"length" | "width" | "height", Float64Array>> & {
+    /** Absent where all conduits are plain passages. */
+    readonly fittings?: Pick<Fittings, "fromOffset" | "toOffset">;
+  };
 }
 
 export interface StoredVariable {
@@ -35,7 +39,7 @@ export class StoredFields {
     this.path = join(folder, FILES.store);
     const store = namingPlace(this.path, () => new StoreReader(this.path));
     this.store = store;
-    this.network = namingPlace(this.path, () => readNetwork(store));
+    this.network = namingPlace(this.path, () => readNetwork(store, arrays));
     this.times = namingPlace(this.path, () => store.rows("time"));
     this.kinematicViscosity = Number(store.attributes().kinematic_viscosity);
     this.variables = arrays.flatMap((name) => {
@@ -76,7 +80,7 @@ export class StoredFields {
   }
 }
 
-function readNetwork(store: StoreReader): StoredNetwork {
+function readNetwork(store: StoreReader, arrays: readonly string[]): StoredNetwork {
   const nodeIds = store.texts("node");
   const conduitIds = store.texts("conduit");
   const ends = store.rows("conduit_nodes");
@@ -87,6 +91,10 @@ function readNetwork(store: StoreReader): StoredNetwork {
   const [x, y, z, length, width, height] = ["x", "y", "z", "length", "width", "height"].map((name) =>
     store.rows(name),
   );
+  const fittings = arrays.includes("from_offset") && {
+    fromOffset: store.rows("from_offset"),
+    toOffset: store.rows("to_offset"),
+  };
   return {
     nodeCount: nodeIds.length,
     nodeIds,
@@ -96,7 +104,7 @@ function readNetwork(store: StoreReader): StoredNetwork {
     x,
     y,
     z,
-    properties: { length, width, height },
+    properties: { length, width, height, ...(fittings && { fittings }) },
   };
 }
 

@@ -94,24 +94,31 @@ function meshSpecs({ nodeIds, conduitIds, from, to }: Network): FixedSpec[] {
 }
 
 function geometrySpecs({ x, y, z, properties }: Network): FixedSpec[] {
+  const { fittings } = properties;
   const coordinate = (name: string, values: Float64Array, long_name: string, more: object): FixedSpec => ({
     name,
     dimensions: ["node"],
     values,
     attributes: { long_name, units: "m", ...more },
   });
-  const size = (name: "length" | "width" | "height", long_name: string): FixedSpec => ({
+  const size = (name: string, values: Float64Array, long_name: string): FixedSpec => ({
     name,
     dimensions: ["conduit"],
-    values: properties[name],
+    values,
     attributes: { long_name, units: "m", mesh: MESH, location: "edge" },
   });
   return [
     coordinate("x", x, "easting", { standard_name: "projection_x_coordinate" }),
     coordinate("y", y, "northing", { standard_name: "projection_y_coordinate" }),
     coordinate("z", z, "floor elevation", { positive: "up" }),
-    size("length", "conduit length"),
-    size("width", "greatest width"),
-    size("height", "floor to ceiling, infinite if open"),
+    size("length", properties.length, "conduit length"),
+    size("width", properties.width, "greatest width"),
+    size("height", properties.height, "floor to ceiling, infinite if open"),
+    ...(fittings
+      ? [
+          size("from_offset", fittings.fromOffset, "height of the floor above that of the from node"),
+          size("to_offset", fittings.toOffset, "height of the floor above that of the to node"),
+        ]
+      : []),
   ];
 }

@@ -12,7 +12,10 @@ from .errors import EstavelleError
 
 Model = dict[str, Any]
 
-FILES_BY_SECTION = {"network": ("nodes", "conduits", "node_sections"), "initial": ("state",)}
+FILES_BY_SECTION = {
+    "network": ("nodes", "conduits", "node_sections"),
+    "initial": ("state", "nodes", "conduits"),
+}
 """Besides these, every key `file` names a file."""
 
 
@@ -37,7 +40,10 @@ def map_paths(model: Mapping[str, Any], change: Callable[[str], str]) -> Model:
         if is_path:
             return value  # A table's rows, which may be many and name no file.
         if isinstance(value, Mapping):
-            return {key: visit(item, key == "file" or key in path_keys) for key, item in value.items()}
+            return {
+                key: visit(item, key == "file" or key in path_keys, path_keys if key == "add" else ())
+                for key, item in value.items()
+            }
         return [visit(item) for item in value] if isinstance(value, list | tuple) else value
 
     return {key: visit(part, path_keys=FILES_BY_SECTION.get(key, ())) for key, part in model.items()}

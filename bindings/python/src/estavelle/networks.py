@@ -5,6 +5,7 @@ conduits that have none of their own; an array has a value for each conduit, in 
 """
 
 import math
+import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -17,6 +18,9 @@ from .rows import Row, frame_rows, is_missing
 Network = dict[str, Any]
 
 PROPERTIES = ("length", "shape", "diameter", "width", "height", "roughness", "manning")
+FITTINGS = ("loss", "from_offset", "to_offset", "type", "coefficient", "one_way")
+"""Keys of a conduit's own row, which `network.defaults` does not take."""
+STRUCTURES = {"weir", "orifice"}
 END_COLUMNS = (("from", "to"), ("n1", "n2"), ("from_id", "to_id"), ("source", "target"))
 
 
@@ -26,7 +30,8 @@ def network_from_graph(
     """From a networkx graph, or a karstnet `KGraph`.
 
     A node's place is in `positions`, in its attribute `pos`, or in `x`, `y` and `z`. Its `csdim` is the
-    passage's width and height. Edge attributes named like conduit properties are kept.
+    passage's width and height. Edge attributes named like conduit properties are kept. Valves and
+    offsets need a directed graph.
     """
     if hasattr(graph, "pos3d"):
         graph, positions = graph.graph, positions or graph.pos3d
@@ -39,6 +44,8 @@ def network_from_graph(
             del row["length"]
         conduits.append(row)
     network = _network([{"id": _id(node), **place} for node, place in places.items()], conduits, properties)
+    if not graph.is_directed():
+        _refuse_directed_keys(conduits)
     sections = [_section(node, size) for node, size in graph.nodes(data="csdim") if not is_missing(size)]
     return network | {"node_sections": sections} if sections else network
 
@@ -81,18 +88,50 @@ def network_from_arrays(coords: ArrayLike, conns: ArrayLike, **properties: Any) 
 
 def _network(nodes: list[Row], conduits: list[Row], properties: Mapping[str, Any]) -> Network:
     defaults = {}
+    _drop_descriptions(conduits)
     for name, given in properties.items():
-        if name not in PROPERTIES:
-            raise _refusal(f"{name} is not a conduit property. They are {', '.join(PROPERTIES)}.")
+        if name not in PROPERTIES + FITTINGS:
+            raise _refusal(f"{name} is not a conduit property. They are {', '.join(PROPERTIES + FITTINGS)}.")
         values = np.asarray(given)
-        if values.ndim == 0:
+        if values.ndim == 0 and name in FITTINGS:
+            for row in conduits:
+                row.update(_present([(name, row.get(name, values.item()))]))
+        elif values.ndim == 0:
             defaults[name] = values.item()
         elif values.shape == (len(conduits),):
             for row, value in zip(conduits, values.tolist(), strict=True):
                 row.update(_present([(name, value)]))
         else:
             raise _refusal(f"{name} has shape {values.shape}; give one value, or {len(conduits)}.")
+    for row in conduits:
+        # pandas turns a column of booleans with gaps into numbers.
+        if row.get("one_way") in (0, 1):
+            row["one_way"] = bool(row["one_way"])
     return {"nodes": nodes, "conduits": conduits} | ({"defaults": defaults} if defaults else {})
+
+
+def _drop_descriptions(conduits: list[Row]) -> None:
+    """A `type` that names no structure at all describes the passages, as in "canyon"."""
+    types = {str(row["type"]).lower() for row in conduits if "type" in row}
+    if types & STRUCTURES:
+        return
+    for row in conduits:
+        row.pop("type", None)
+    if others := sorted(types - {"conduit"}):
+        listed = ", ".join(others[:5])
+        warnings.warn(
+            f"Conduits of type {listed} are taken as plain passages, not as weirs or orifices.", stacklevel=4
+        )
+
+
+def _refuse_directed_keys(conduits: list[Row]) -> None:
+    """An undirected graph gives an edge's ends in the order of its nodes, not as they were written."""
+    for row in conduits:
+        if row.get("one_way") or row.get("from_offset", 0) != row.get("to_offset", 0):
+            raise _refusal(
+                f'The edge between "{row["from"]}" and "{row["to"]}" has one_way or an offset, but the graph '
+                "does not keep which end is from. Use a networkx DiGraph."
+            )
 
 
 def _place(node: Any, data: Mapping[str, Any], positions: Mapping[Any, ArrayLike] | None = None) -> Row:
@@ -116,7 +155,7 @@ def _coordinates(node: Any, point: Any) -> Row:
 def _conduit(start: Any, end: Any, data: Mapping[str, Any]) -> Row:
     names = _present([("id", data.get("id")), ("from", start), ("to", end)])
     return {key: _id(name) for key, name in names.items()} | _present(
-        (key, data.get(key)) for key in PROPERTIES
+        (key, data.get(key)) for key in PROPERTIES + FITTINGS
     )
 
 
