@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { OutputFolder } from "../../src/formats/output-folder.js";
@@ -5,7 +6,7 @@ import { loadModel } from "../../src/input/load.js";
 import { recordRun } from "../../src/results/write/record-run.js";
 import { Recorder } from "../../src/results/write/recorder.js";
 import { Simulation } from "../../src/simulation/simulation.js";
-import { estavelle, folderWith, readJson } from "../support/files.js";
+import { estavelle, folderWith, ROOT, readJson } from "../support/files.js";
 import { expectWithin, line, nodesAt, stormModel } from "../support/models.js";
 import { pipeStorm } from "../support/results.js";
 
@@ -167,4 +168,12 @@ test("run and steady print the warnings", () => {
     expect([status, stdout]).toEqual([0, expect.stringContaining(`Warning: ${warnings[0].message}`)]);
     if (command === "run") expect(stdout).toContain(`held back a step: ${busiest_nodes[0].node} (`);
   }
+});
+
+test("a stored state keeps its high water and its busiest nodes", () => {
+  const folder = join(ROOT, "test/fixtures/warnings-1");
+  const simulation = simulate(join(folder, "model.yaml"));
+  simulation.snapshots.load(readFileSync(join(folder, "state.bin")));
+  expect(simulation.overflow()).toMatchObject({ node: "0", time: 300, cause: "passages" });
+  expect(simulation.busiestNodes()).not.toEqual([]);
 });
