@@ -45,7 +45,32 @@ test.each(["implicit", "picard"])(
     expectWithin(
       runToEnd(model).get_boundary_flows()[4].volume,
       runToEnd(unbroken).get_boundary_flows()[4].volume,
-      0.01,
+      // The saved half of the run had no loss at the chamber.
+      0.02,
     );
   },
 );
+
+function loadFixture(name) {
+  const folder = join(ROOT, "test/fixtures", name);
+  const model = start(join(folder, "model.yaml"));
+  const saved = readJson(folder, "state.json");
+  model.load_state(readFileSync(join(folder, "state.bin")));
+  expect([...model.get_value("depth")]).toEqual(saved.depth);
+  return { model, saved };
+}
+
+test("a model with a weir, an orifice, a valve and a sloping chamber opens with its state", () => {
+  const { model, saved } = loadFixture("fittings-1");
+  expectWithin(model.get_water_balance().storage, saved.balance.storage, 1e-12);
+  expectBalanced(runToEnd(model));
+});
+
+test("a state from before shafts held wedges keeps its levels, and books the water that they no longer hold", () => {
+  const { model, saved } = loadFixture("shaft-1");
+  const { storage, removed_by_setting } = model.get_water_balance();
+  expect(storage).toBeLessThan(Math.PI * saved.depth[0]);
+  expectWithin(storage + removed_by_setting, saved.balance.storage, 1e-6);
+  expectBalanced(runToEnd(model));
+  expect(Math.abs(model.get_solute_balance("dye").relative_error)).toBeLessThan(1e-9);
+});
