@@ -72,5 +72,5 @@ test("a state from before shafts held wedges keeps its levels, and books the wat
   expect(storage).toBeLessThan(Math.PI * saved.depth[0]);
   expectWithin(storage + removed_by_setting, saved.balance.storage, 1e-6);
   expectBalanced(runToEnd(model));
-  expect(Math.abs(model.get_solute_balance("dye").relative_error)).toBeLessThan(1e-9);
+  expect(Math.abs(model.get_solute_balance().dye.relative_error)).toBeLessThan(1e-9);
 });

@@ -68,7 +68,7 @@ function energyOf(model, { network, physics, boundaries }, datum) {
   network.conduits.forEach(({ from, to, length, diameter }, k) => {
     const [low, high] = floor[from] < floor[to] ? [from, to] : [to, from];
     const rise = floor[high] - floor[low];
-    const endShare = Math.min(0.5, diameter / (4 * rise));
+    const endShare = Math.min(0.5, diameter / (10 * rise));
     for (const node of [low, high]) {
       const { area, moment } = circle(diameter, depth[node]);
       const surcharge = Math.max(0, depth[node] - diameter);
