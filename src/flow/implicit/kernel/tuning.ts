@@ -50,6 +50,8 @@ export const RECEIVER_PULL: f64 = 3;
 /** Up to this mean Courant number, convection is fixed anew in so many iterations. That halves the dam breaks' error. */
 export const FINE_COURANT: f64 = 1;
 export const FOLLOWED_ITERATIONS: i32 = 2;
+/** Only after an iteration that changed levels and flows by less than this share: a level that climbs a split shaft. */
+export const MILD_CHANGE: f64 = 0.1;
 /** The Courant number wanted of a front: at 0.5, Stoker's dam break misses 4%. */
 export const FRONT_COURANT: f64 = 0.25;
 /** Slower flow than this Fr² is no front, so that the pools of a cave keep its storm's long steps. */

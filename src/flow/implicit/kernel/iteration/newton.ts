@@ -5,12 +5,12 @@ import { WITHDRAWAL_DEPTH } from "../../../../physics/thresholds";
 import { isDrowned, linearizeFull } from "../equations/full-flow";
 import { linearize } from "../equations/momentum";
 import { setDepth } from "../equations/storage";
-import { greater } from "../memory";
+import { greater, lesser } from "../memory";
 import { nodeAt } from "../network";
 import { Conduit, UNDROWNED } from "../records";
 import { settings } from "../settings";
 import * as shared from "../shared";
-import { FOLLOWED_ITERATIONS } from "../tuning";
+import { FOLLOWED_ITERATIONS, MILD_CHANGE } from "../tuning";
 import {
   awake,
   awakeConduitCount,
@@ -43,11 +43,16 @@ export let worstNode: i32 = 0;
 /** The levels and the flows are within their tolerances after the last iteration. */
 export let hasSettled: bool = false;
 
+/** The last iteration changed little, so its result is a better guess than the first. */
+let wasMild = false;
+let followedCount = 0;
+
 /** The outlets must be measured at `trialDepth`. */
 export function assemble(iteration: i32): void {
   updateAwakeList();
   settings.isFirstIteration = iteration === 1;
-  if (settings.isFine && iteration > 1 && iteration <= 1 + FOLLOWED_ITERATIONS) freezeMomentum();
+  if (iteration === 1) followedCount = 0;
+  else if (settings.isFine && wasMild && followedCount++ < FOLLOWED_ITERATIONS) freezeMomentum();
   assembleOpenNodes();
   assembleConduits();
   const perTime = 1 / settings.duration;
@@ -129,6 +134,7 @@ function assembleOpenNodes(): void {
 export function correct(iteration: i32, headTolerance: f64): f64 {
   let worst: f64 = 0;
   let worstBent: f64 = 0;
+  let deepest: f64 = 0;
   let drownedCount = 0;
   let undrownedCount = 0;
   let missedHead: f64 = 0;
@@ -139,6 +145,7 @@ export function correct(iteration: i32, headTolerance: f64): f64 {
   for (let k = awakeCount - 1; k >= 0; k--) {
     const node = awake[k];
     const change = matrix.substitute(node);
+    deepest = greater(deepest, node.depth);
     const headNoise = HEAD_NOISE * (1 + abs(node.head));
     for (
       let conduit = node.firstConduit, last = node.next.firstConduit;
@@ -193,6 +200,9 @@ export function correct(iteration: i32, headTolerance: f64): f64 {
   }
   updateAwakeList();
   measureStreams();
+  wasMild =
+    worst < MILD_CHANGE * lesser(deepest, nodeAt(worstNode).crown) &&
+    moved * FLOW_TOLERANCE < MILD_CHANGE * allowed;
   hasSettled = worst < headTolerance && moved <= allowed;
   if (!hasSettled && iteration < FREE_ITERATIONS && undrownedCount <= min(MOST_UNDROWNED, drownedCount >> 3))
     hasSettled = isResidualSmall(
