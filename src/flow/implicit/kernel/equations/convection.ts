@@ -100,6 +100,8 @@ function convect(conduit: Conduit, isTo: bool, node: Node, speed: f64): void {
   const bySpeed = 1 - HOLDING_FROUDE_SQUARED / ((speed * speed) / waveSpeedSquared + 1e-300);
   const held = fedShare * greater(byOthers, (1 - conduit.cancelled) * bySpeed);
   addHead(conduit, isTo, head, held, approach, speed, carrying);
+  if (bySpeed > 0 && settings.weight < 1 && !settings.isFine)
+    anticipate(conduit, node, held * speed * perGravity);
 
   const drop = node.head - (isTo ? conduit.from : conduit.to).head;
   if (isDrowned || (speed === 0 && drop < 0)) return;
@@ -134,6 +136,17 @@ function addHead(
   }
   if (speed > 0) conduit.localDrag += dragHead / (speed * speed);
   conduit.carriedDrive += isTo ? -drive : drive;
+}
+
+/** A held speed acts as this `inertia` (s). Where friction is much stronger, the last step's trend makes up for it. */
+function anticipate(conduit: Conduit, node: Node, inertia: f64): void {
+  const section = conduit.section;
+  section.measure(node.depth);
+  const resistance = (section.manning * section.area) / section.conveyance;
+  const friction = 2 * conduit.length * resistance * resistance * abs(conduit.velocity);
+  // Beyond a third of the whole, the trend would feed itself.
+  const trust = greater(0, 1 - (3 * inertia) / (inertia + friction));
+  conduit.carriedDrive += trust * inertia * settings.duration * shared.velocityRate[conduit.index];
 }
 
 /** m. `carrying` is Q/(g·A), s. */
