@@ -64,14 +64,14 @@ describe.for([
   );
 });
 
-// Sakany falls just short of 95%. Migovec is split finely only by `report.mjs --storms`, which takes minutes.
+// Splitting Migovec finely takes minutes, so `report.mjs --storms` does that. It then falls short of 95%.
 test.for([
-  { name: "sakany-dry", split: FINE_SPLIT, share: 0.94, drains: true },
-  { name: "migovec-dry", split: { max_segment_rise: 1, max_segment_length: 4 }, share: 0.95, drains: false },
+  { name: "sakany-dry", split: FINE_SPLIT, drains: true },
+  { name: "migovec-dry", split: { max_segment_rise: 1, max_segment_length: 4 }, drains: false },
 ])(
-  "in $name, $share of the wet nodes peak within 0.15 m of a split run",
+  "in $name, 95 percent of the wet nodes peak within 0.15 m of a split run",
   { timeout: 400_000 },
-  ({ name, split, share, drains }, { skip }) => {
+  ({ name, split, drains }, { skip }) => {
     skip(!HAS_DATA, NO_DATA);
     const [whole, fine] = [{}, split].map((keys) => runStorm(start, storm(name, keys)));
     for (const { inflow, imbalance } of [whole, fine]) {
@@ -80,7 +80,7 @@ test.for([
     }
     const { wet, closeShare } = comparePeaks(whole, fine);
     expect(wet).toBeGreaterThan(500);
-    expect(closeShare).toBeGreaterThanOrEqual(share);
+    expect(closeShare).toBeGreaterThanOrEqual(0.95);
 
     const total = fine.drained.at(-1);
     expect(total > 0).toBe(drains);
