@@ -58,3 +58,12 @@ test.each([
     ),
   ).toBeLessThan(1e-4);
 });
+
+test.each([
+  ["Gaussian", 0.01],
+  ["supercritical", 0.6],
+  ["transcritical", 0.5],
+])("the steady state of the %s channel at 1 m has an RMSE under %f percent", (name, limit) => {
+  const model = start({ ...channelModel(CHANNELS[name], 1), initial: { steady: true } });
+  expect(channelError(model.get_value("depth"), CHANNELS[name], 1)).toBeLessThan(limit);
+});

@@ -4,6 +4,7 @@ import type { Domain } from "../../flow/domain.js";
 import type { Scheme } from "../../flow/scheme.js";
 import { connectedParts } from "../../network/topology.js";
 import { fillToSpill } from "./fill-to-spill.js";
+import { Relaxation } from "./relaxation.js";
 
 /** The steps (s) of the march, which are its own, so that the result does not depend on the model's. */
 const STEP = { first: 10, growth: 4, cut: 8, longest: 1e10, shortest: 1e-7 };
@@ -16,9 +17,7 @@ const STILL = 1e-9;
  * velocity changes by more than `speed` (m/s).
  */
 const NEARLY_STILL = { steps: 100, change: 1e-4, trickle: 1e-9, speed: 1e-5 };
-/** After so many attempts, each one that makes no headway slows the terms that follow the flow by this factor. */
-const SLOWING = { after: 60, headway: 0.995, factor: 0.9 };
-const MOST_LONGEST_STEPS = 1000;
+const MOST_LONGEST_STEPS = 3000;
 
 /**
  * Replaces the flow by the steady one under the current forcing: fills the sumps on the water's way,
@@ -39,16 +38,9 @@ export function findSteadyFlow({ domain, scheme }: { domain: Domain; scheme: Sch
   let node = 0;
   let duration = STEP.first;
   let longestSteps = 0;
-  let relaxation = 1;
-  let lastMovement = Infinity;
+  const relaxation = new Relaxation(depth);
   for (let attempt = 0; attempt < MOST_ATTEMPTS && longestSteps < MOST_LONGEST_STEPS; attempt++) {
-    const isSolved = scheme.relax(duration, relaxation);
-    const movement = isSolved
-      ? depth.reduce((sum, each, k) => sum + Math.abs(each - before[k]), 0)
-      : Infinity;
-    if (attempt > SLOWING.after && movement >= SLOWING.headway * lastMovement) relaxation *= SLOWING.factor;
-    lastMovement = movement;
-    if (!isSolved) {
+    if (!scheme.relax(duration, relaxation.share)) {
       node = scheme.troubledNode;
       duration /= STEP.cut;
       if (duration < STEP.shortest) break;
@@ -62,11 +54,13 @@ export function findSteadyFlow({ domain, scheme }: { domain: Domain; scheme: Sch
       change * domain.storage.nodeSurface < NEARLY_STILL.trickle * duration &&
       Math.abs(velocity[conduit] - velocityBefore[conduit]) < NEARLY_STILL.speed;
     if (duration === STEP.longest) {
-      const scale = Math.max(1, 0.01 * depth[node]);
+      // Slowed terms move the levels less, so a drift must be smaller by as much. A wavering need not.
+      const scale = Math.max(1, 0.01 * depth[node]) * (relaxation.isGoingRound ? 1 : relaxation.share);
       if (change <= STILL * scale) return;
       if (++longestSteps > NEARLY_STILL.steps && (change <= NEARLY_STILL.change * scale || isTrickling))
         return;
     }
+    relaxation.follow(before, depth);
     before.set(depth);
     velocityBefore.set(velocity);
     duration = Math.min(STEP.longest, duration * STEP.growth);
