@@ -71,6 +71,8 @@ test("a state from before shafts held wedges keeps its levels, and books the wat
   const { storage, removed_by_setting } = model.get_water_balance();
   expect(storage).toBeLessThan(Math.PI * saved.depth[0]);
   expectWithin(storage + removed_by_setting, saved.balance.storage, 1e-6);
+  expect(model.get_solute_balance().dye.relative_error).toBe(0);
+  model.set_value("dye_concentration", [1, 1]);
+  expectWithin(model.get_solute_balance().dye.storage, storage, 1e-9);
   expectBalanced(runToEnd(model));
-  expect(Math.abs(model.get_solute_balance().dye.relative_error)).toBeLessThan(1e-9);
 });

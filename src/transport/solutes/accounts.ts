@@ -2,6 +2,9 @@ import type { Carrier } from "../carrier.js";
 import type { Parcels } from "./advection-dispersion.js";
 import type { SoluteState } from "./solute-state.js";
 
+/** Where none came in, a trace this small (kg) is only what dry nodes keep to have a concentration. */
+const NO_MASS = 1e-20;
+
 /** Masses since the start, kg. */
 export interface SoluteBalance {
   /** All that entered, with water or without. */
@@ -93,7 +96,8 @@ export class Accounts {
     const { totals, passed } = this.state;
     const { initial, inflow, outflow, decayed } = totals;
     const storage = this.stored();
-    const shareOfAll = (mass: number): number => (mass === 0 ? 0 : mass / (inflow + initial || storage));
+    const shareOfAll = (mass: number): number =>
+      Math.abs(mass) < NO_MASS && inflow + initial === 0 ? 0 : mass / (inflow + initial || storage);
     return {
       inflow,
       outflow,

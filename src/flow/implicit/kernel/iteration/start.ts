@@ -38,7 +38,7 @@ export function startStep(duration: f64, weight: f64, ahead: f64, bend: f64, rel
   if (!settings.isFine) freezeMomentum();
   if (relaxation > 0) relaxTerms(relaxation);
   guessVelocities(ahead, bend);
-  const overdrawn = guessLevels(ahead, bend);
+  const drainedCount = guessLevels(ahead, bend);
   if (settings.isFine) freezeMomentum();
   measureStreams();
   for (let k = 0; k < shared.openCount; k++) {
@@ -46,7 +46,7 @@ export function startStep(duration: f64, weight: f64, ahead: f64, bend: f64, rel
     if (weight < 1) limitSpring(node);
     shared.trialDepth[node.index] = node.depth;
   }
-  return weight === 1 || limitDraining(overdrawn);
+  return weight === 1 || limitDraining(drainedCount);
 }
 
 function loadNodes(): void {
@@ -119,15 +119,15 @@ function startOpenNodes(): void {
   }
 }
 
-/** Lists the nodes that the last step's rates overdraw in `waiting`, and returns their number. */
+/** Lists the nodes that the last step's rates would drain past empty in `waiting`, and returns their number. */
 function guessLevels(ahead: f64, bend: f64): i32 {
-  let overdrawn = 0;
+  let drainedCount = 0;
   for (let k = 0; k < awakeCount; k++) {
     const node = awake[k];
-    if (node.startVolume < 0 && !node.isHeld) waiting[overdrawn++] = node;
+    if (node.startVolume < 0 && !node.isHeld) waiting[drainedCount++] = node;
     guess(node, ahead * shared.depthRate[node.index] + bend * shared.depthCurvature[node.index]);
   }
-  return overdrawn;
+  return drainedCount;
 }
 
 /** The held level, or the trend where it is mild and stays on one side of the crown. */
