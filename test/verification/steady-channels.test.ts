@@ -8,6 +8,7 @@ test.each([
   ["Gaussian", 50, 1.2],
   ["wavy", 10, 0.01],
   ["wavy", 50, 0.3],
+  ["wavy", 200, 3],
   ["rain", 1, 0.01],
   ["rain", 50, 0.8],
   ["supercritical", 1, 0.6],

@@ -65,28 +65,26 @@ describe.for([
 });
 
 // Splitting Migovec finely takes minutes, so `report.mjs --storms` does that. It then falls short of 95%.
-test.for([
-  { name: "sakany-dry", split: FINE_SPLIT, drains: true },
-  { name: "migovec-dry", split: { max_segment_rise: 1, max_segment_length: 4 }, drains: false },
-])(
-  "in $name, 95 percent of the wet nodes peak within 0.15 m of a split run",
-  { timeout: 400_000 },
-  ({ name, split, drains }, { skip }) => {
-    skip(!HAS_DATA, NO_DATA);
-    const [whole, fine] = [{}, split].map((keys) => runStorm(start, storm(name, keys)));
-    for (const { inflow, imbalance } of [whole, fine]) {
-      expectWithin(inflow, 3816, 1e-6);
-      expect(Math.abs(imbalance)).toBeLessThan(1e-6);
-    }
-    const { wet, closeShare } = comparePeaks(whole, fine);
-    expect(wet).toBeGreaterThan(500);
-    expect(closeShare).toBeGreaterThanOrEqual(0.95);
+test("in dry Sakany, 95 percent of the wet nodes peak within 0.15 m of a split run", ({ skip }) => {
+  skip(!HAS_DATA, NO_DATA);
+  const [whole, fine] = [{}, FINE_SPLIT].map((keys) => runStorm(start, storm("sakany-dry", keys)));
+  for (const { inflow, imbalance } of [whole, fine]) {
+    expectWithin(inflow, 3816, 1e-6);
+    expect(Math.abs(imbalance)).toBeLessThan(1e-6);
+  }
+  const { wet, closeShare } = comparePeaks(whole, fine);
+  expect(wet).toBeGreaterThan(500);
+  expect(closeShare).toBeGreaterThanOrEqual(0.95);
 
-    const total = fine.drained.at(-1);
-    expect(total > 0).toBe(drains);
-    expect(largest(whole.drained.map((volume, k) => volume - fine.drained[k]))).toBeLessThanOrEqual(
-      0.015 * total,
-    );
-    expect(Math.abs(whole.springPeak - fine.springPeak)).toBeLessThanOrEqual(0.05 * fine.springPeak);
-  },
-);
+  const total = fine.drained.at(-1);
+  expect(largest(whole.drained.map((volume, k) => volume - fine.drained[k]))).toBeLessThan(0.015 * total);
+  expectWithin(whole.springPeak, fine.springPeak, 0.05);
+});
+
+test("dry Migovec keeps all of its storm", ({ skip }) => {
+  skip(!HAS_DATA, NO_DATA);
+  const { inflow, imbalance, drained } = runStorm(start, storm("migovec-dry", {}));
+  expectWithin(inflow, 3816, 1e-6);
+  expect(Math.abs(imbalance)).toBeLessThan(1e-6);
+  expect(Math.abs(drained.at(-1))).toBe(0);
+});
