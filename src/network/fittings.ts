@@ -49,3 +49,9 @@ export function sillFrom(network: Fitted, end: number): number {
 export function isStructure({ properties }: Fitted, conduit: number): boolean {
   return (properties?.fittings?.law[conduit] ?? PASSAGE) !== PASSAGE;
 }
+
+/** It is more than a plain passage. */
+export function hasFitting({ properties }: Fitted, conduit: number): boolean {
+  const fittings = properties?.fittings;
+  return fittings !== undefined && COLUMNS.some((name) => fittings[name][conduit] !== 0);
+}

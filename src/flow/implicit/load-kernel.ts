@@ -1,3 +1,4 @@
+import { hasFitting } from "../../network/fittings.js";
 import { CURVE_COUNT, churchillLines } from "../../physics/friction/churchill.js";
 import { CURVE_SIZE } from "../../physics/friction/churchill-layout.js";
 import { slotWidth } from "../../physics/physics.js";
@@ -106,11 +107,9 @@ function countJoins({ start, isComplete }: Pattern, mostListedPairs: number): nu
 /** Returns the record of each conduit that has a fitting. */
 function loadFittings(kernel: Kernel, { network }: Domain): Int32Array {
   const { fittings } = network.properties;
-  const columns = Object.values(fittings ?? {});
   const fittingOf = new Int32Array(fittings?.law.length ?? 0);
   let count = 1;
-  for (let k = 0; k < fittingOf.length; k++)
-    if (columns.some((values) => values[k] !== 0)) fittingOf[k] = count++;
+  for (let k = 0; k < fittingOf.length; k++) if (hasFitting(network, k)) fittingOf[k] = count++;
   kernel.share({ fittings: kernel.bytes(count * kernel.variables.fittingBytes.value) });
   fittingOf.forEach((index, k) => {
     if (!fittings || index === 0) return;

@@ -1,6 +1,7 @@
 import { listIds } from "../../base/wording.js";
 import type { PicardSettings, SolverSettings } from "../../model/model.js";
 import type { ModelFile, SolverSpec } from "../../model/model-file.js";
+import { hasFitting } from "../../network/fittings.js";
 import type { Network } from "../../network/network.js";
 import type { Context } from "../common/context.js";
 import { schema } from "../common/schema.js";
@@ -35,8 +36,7 @@ export function checkSolver(
       problems.add(["solver"], `it has fixed_step and ${key}. Keep one of them.`);
   }
   const useImplicit = "Remove that, or set solver.scheme: implicit.";
-  const fittings = Object.values(network?.properties.fittings ?? {});
-  const fitted = network?.conduitIds.filter((_, row) => fittings.some((values) => values[row] !== 0)) ?? [];
+  const fitted = network?.conduitIds.filter((_, row) => hasFitting(network, row)) ?? [];
   if (fitted.length > 0) {
     const fact = `the picard scheme has no losses, offsets, weirs, orifices or one-way conduits, as in ${listIds("conduit", fitted)}.`;
     problems.add(["solver", "scheme"], `${fact} ${useImplicit}`);
